@@ -2,14 +2,19 @@
 
 mod big_mod;
 mod block;
+mod constant;
+pub(crate) mod primes;
 mod rationals;
 mod ring;
+mod roots;
 mod word;
 
 pub(crate) use big_mod::BigMod;
 pub(crate) use block::{Block, Collector, Sink};
+pub(crate) use constant::{Constant, Constants, MAX_CONSTANT_BITS, Monomial};
 pub(crate) use malachite_nz::{integer::Integer, natural::Natural};
 pub(crate) use malachite_q::Rational;
-pub(crate) use rationals::Rationals;
+pub(crate) use rationals::{Rationals, log2, signed_numerator};
 pub(crate) use ring::{Ring, no_inverse};
+pub(crate) use roots::{integer_roots, rational_roots};
 pub(crate) use word::Word;

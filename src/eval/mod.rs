@@ -1,1 +1,2 @@
 //! Evaluation.
+pub(crate) mod functions;

@@ -89,10 +89,17 @@ pub(crate) enum Kind {
     /// The index of the innermost enclosing sum, product or continued fraction that has this name.
     Index(String),
     /// An entry of [`Tree::definitions`], with the argument, if any, in place of `Variable(0)`.
-    Defined { definition: usize, argument: Option<Box<Expr>> },
+    Defined {
+        definition: usize,
+        argument: Option<Box<Expr>>,
+    },
     /// A derivative of an unknown series at an argument (a bare `A` has `Variable(0)`), or the term of an
     /// unknown sequence at an index.
-    Unknown { unknown: usize, derivative: u32, argument: Box<Expr> },
+    Unknown {
+        unknown: usize,
+        derivative: u32,
+        argument: Box<Expr>,
+    },
     /// Flat, so that a long sum is not deep. A subtracted term is a `Negate`.
     Add(Vec<Expr>),
     Negate(Box<Expr>),
@@ -103,7 +110,11 @@ pub(crate) enum Kind {
     /// The number of arguments is checked already.
     Call(Function, Vec<Expr>),
     /// The series pFq(upper; lower; argument).
-    Hypergeometric { upper: Vec<Expr>, lower: Vec<Expr>, argument: Box<Expr> },
+    Hypergeometric {
+        upper: Vec<Expr>,
+        lower: Vec<Expr>,
+        argument: Box<Expr>,
+    },
     /// The derivative by an entry of [`Tree::variables`].
     Derivative(Box<Expr>, usize),
     /// The integral from 0 in an entry of [`Tree::variables`].
@@ -111,7 +122,12 @@ pub(crate) enum Kind {
     Sum(Box<Iteration>),
     Product(Box<Iteration>),
     /// T(from), where T(k) = partial(k) + numerator(k) / T(k + 1) without end.
-    ContinuedFraction { index: String, from: i64, partial: Box<Expr>, numerator: Box<Expr> },
+    ContinuedFraction {
+        index: String,
+        from: i64,
+        partial: Box<Expr>,
+        numerator: Box<Expr>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq)]
