@@ -1,3 +1,5 @@
-//! The command.
+//! The `genfun` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    genfun::cli::run(std::env::args_os()).into()
+}

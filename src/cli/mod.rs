@@ -1,0 +1,55 @@
+//! The command: arguments, progress and the rendering of errors, on top of the public API alone.
+//!
+//! A subcommand is a file with an `Arguments` struct and its `run`, and an entry in `Subcommand` below.
+
+mod coeff;
+mod common;
+mod failure;
+mod input;
+mod operands;
+mod output;
+mod replacement;
+mod reporter;
+mod sequence;
+mod terms;
+mod values;
+
+use std::ffi::OsString;
+
+use clap::{CommandFactory, FromArgMatches, Parser};
+
+const EXAMPLES: &str = "\
+Examples:
+  genfun terms '1/(1-x-x^2)'
+  genfun terms 'E.g.f.: exp(exp(x)-1)' -n 10^6 --mod 998244353 --format bfile
+  genfun coeff '(1-sqrt(1-4*x))/(2*x)' 100
+
+Exit status: 0 for an answer, 1 if the request has none, 2 if it cannot be read.";
+
+/// Exact terms of generating functions, over the integers, the rationals or any modulus
+#[derive(Parser)]
+#[command(name = "genfun", bin_name = "genfun", version, after_help = EXAMPLES, max_term_width = 120)]
+enum Subcommand {
+    Terms(terms::Arguments),
+    Coeff(coeff::Arguments),
+}
+
+/// Runs the command and returns its exit status. The first argument is the program's name.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let outcome = match parse(arguments.into_iter().map(Into::into).collect()) {
+        Ok(Subcommand::Terms(arguments)) => arguments.run(),
+        Ok(Subcommand::Coeff(arguments)) => arguments.run(),
+        Err(usage) => {
+            // There is nowhere to report that the help could not be printed.
+            let _ = usage.print();
+            return if usage.use_stderr() { failure::UNREADABLE } else { 0 };
+        }
+    };
+    outcome.map_or_else(failure::Failure::report, |()| 0)
+}
+
+fn parse(arguments: Vec<OsString>) -> Result<Subcommand, clap::Error> {
+    let command = Subcommand::command();
+    let arguments = operands::separate(&command, arguments);
+    Subcommand::from_arg_matches(&command.try_get_matches_from(arguments)?)
+}

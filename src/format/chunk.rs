@@ -1,0 +1,124 @@
+//! The text of a run of terms, in a buffer that is used again and again.
+
+use std::ops::Range;
+
+use super::counter::{Counter, ShortCounter};
+use super::digits::{WORD_BYTES, write_word};
+use super::layout::Format;
+use crate::arith::{Block, Integer, Natural, Rational};
+
+/// The room for a word with a short index, in any format: the index, its separator, the digits and the closing.
+pub(super) const LINE_BYTES: usize = 16 + 1 + WORD_BYTES + 1;
+
+#[derive(Default)]
+pub(super) struct Chunk {
+    /// Only ever grows, so that it is zeroed once. The text is its first `length` bytes.
+    buffer: Vec<u8>,
+    length: usize,
+}
+
+impl Chunk {
+    pub(super) fn text(&self) -> &[u8] {
+        &self.buffer[..self.length]
+    }
+
+    /// Replaces the text by that of a block's terms in `range`, of which the first has this index.
+    pub(super) fn fill(&mut self, format: Format, index: &Integer, block: &Block, range: Range<usize>) {
+        self.length = 0;
+        match block {
+            Block::Words(words) => self.push_words(format, index, &words[range]),
+            Block::Rationals(terms) => self.push_terms(format, index, &terms[range], Self::push_rational),
+            Block::Decimal(terms) => self.push_terms(format, index, &terms[range], |chunk, text| chunk.push(text)),
+        }
+    }
+
+    fn push_terms<T>(&mut self, format: Format, index: &Integer, terms: &[T], push_term: impl Fn(&mut Self, &T)) {
+        let layout = format.layout();
+        let mut numbering = layout.after_index.map(|separator| (Counter::new(index), separator));
+        for term in terms {
+            if let Some((counter, separator)) = &mut numbering {
+                self.push(counter.text());
+                self.push(&[*separator]);
+                counter.advance();
+            }
+            self.push(layout.opening.as_bytes());
+            push_term(self, term);
+            self.push(layout.closing.as_bytes());
+        }
+    }
+
+    fn push_words(&mut self, format: Format, index: &Integer, words: &[u64]) {
+        let short_index = u64::try_from(index).ok().filter(|&index| index < ShortCounter::LIMIT - words.len() as u64);
+        let out = self.room(words.len() * LINE_BYTES);
+        // Each call is compiled for its own format, so that the punctuation is constant.
+        self.length += match (format, short_index) {
+            (Format::List, _) => write_words(Format::List, 0, words, out),
+            (Format::Json, _) => write_words(Format::Json, 0, words, out),
+            (Format::Bfile, Some(index)) => write_words(Format::Bfile, index, words, out),
+            (Format::Csv, Some(index)) => write_words(Format::Csv, index, words, out),
+            (_, None) => return self.push_terms(format, index, words, |chunk, &word| chunk.push_word(word)),
+        };
+    }
+
+    fn push_rational(&mut self, term: &Rational) {
+        if *term < 0u32 {
+            self.push(b"-");
+        }
+        self.push_natural(term.numerator_ref());
+        if *term.denominator_ref() != 1u32 {
+            self.push(b"/");
+            self.push_natural(term.denominator_ref());
+        }
+    }
+
+    fn push_natural(&mut self, number: &Natural) {
+        match u64::try_from(number) {
+            Ok(word) => self.push_word(word),
+            Err(_) => self.push(number.to_string().as_bytes()),
+        }
+    }
+
+    fn push_word(&mut self, word: u64) {
+        self.length += write_word(self.room(WORD_BYTES), word);
+    }
+
+    fn push(&mut self, text: &[u8]) {
+        self.room(text.len()).copy_from_slice(text);
+        self.length += text.len();
+    }
+
+    /// The next `bytes` bytes after the text.
+    fn room(&mut self, bytes: usize) -> &mut [u8] {
+        let end = self.length + bytes;
+        if self.buffer.is_empty() {
+            // Fresh zeroed memory costs nothing for the pages that are never reached.
+            self.buffer = vec![0; end];
+        } else if self.buffer.len() < end {
+            self.buffer.resize(end, 0);
+        }
+        &mut self.buffer[self.length..end]
+    }
+}
+
+/// Writes words, the first with this index, and returns the length of the text.
+#[inline(always)]
+fn write_words(format: Format, index: u64, words: &[u64], out: &mut [u8]) -> usize {
+    let layout = format.layout();
+    let mut counter = ShortCounter::new(index);
+    let mut written = 0;
+    for &word in words {
+        let line = &mut out[written..written + LINE_BYTES];
+        let mut length = layout.opening.len();
+        line[..length].copy_from_slice(layout.opening.as_bytes());
+        if let Some(separator) = layout.after_index {
+            line[..16].copy_from_slice(&counter.text.to_le_bytes());
+            line[counter.length] = separator;
+            length = counter.length + 1;
+            counter.advance();
+        }
+        length += write_word(&mut line[length..], word);
+        line[length..length + layout.closing.len()].copy_from_slice(layout.closing.as_bytes());
+        written += length + layout.closing.len();
+    }
+    written
+}

@@ -1,0 +1,55 @@
+//! Words to decimal digits, with no branch on the number of digits below 10^16.
+//!
+//! Text is held in a `u128` as it lies in memory, little-endian, so its first character is the lowest byte.
+
+/// The room that [`write_word`] needs.
+pub(super) const WORD_BYTES: usize = 20;
+
+/// Numbers below this have at most 16 digits, which fit a `u128`.
+const SHORT_LIMIT: u64 = 10u64.pow(16);
+
+const ZEROS: u128 = u128::from_le_bytes([b'0'; 16]);
+
+/// The values of the four digits of each number below 10^4, a byte each.
+static QUADS: [u32; 10_000] = {
+    let mut table = [0; 10_000];
+    let mut n = 0;
+    while n < 10_000 {
+        table[n as usize] = (n / 1000) | (n / 100 % 10) << 8 | (n / 10 % 10) << 16 | (n % 10) << 24;
+        n += 1;
+    }
+    table
+};
+
+/// The values of the 16 digits of a number below 10^16, leading zeros included.
+#[inline(always)]
+fn sixteen_digits(value: u64) -> u128 {
+    let eight = |n: u32| u64::from(QUADS[(n / 10_000) as usize]) | u64::from(QUADS[(n % 10_000) as usize]) << 32;
+    u128::from(eight((value / 100_000_000) as u32)) | u128::from(eight((value % 100_000_000) as u32)) << 64
+}
+
+/// The text of a number below 10^16, and its length. The bytes past the text are zero.
+#[inline(always)]
+pub(super) fn short_text(value: u64) -> (u128, usize) {
+    let digits = sixteen_digits(value);
+    // The bit set in the last digit keeps one digit of the number 0.
+    let leading_zeros = (digits | 1 << 120).trailing_zeros() / 8;
+    ((digits | ZEROS) >> (8 * leading_zeros), 16 - leading_zeros as usize)
+}
+
+/// Writes a word at the start of `out` and returns its length. It may overwrite [`WORD_BYTES`] bytes.
+#[inline(always)]
+pub(super) fn write_word(out: &mut [u8], value: u64) -> usize {
+    if value < SHORT_LIMIT {
+        let (text, length) = short_text(value);
+        out[..16].copy_from_slice(&text.to_le_bytes());
+        return length;
+    }
+    // The top is from 1 to 1844.
+    let top = QUADS[(value / SHORT_LIMIT) as usize];
+    let leading_zeros = top.trailing_zeros() / 8;
+    let length = 4 - leading_zeros as usize;
+    out[..4].copy_from_slice(&((top | ZEROS as u32) >> (8 * leading_zeros)).to_le_bytes());
+    out[length..length + 16].copy_from_slice(&(sixteen_digits(value % SHORT_LIMIT) | ZEROS).to_le_bytes());
+    length + 16
+}
