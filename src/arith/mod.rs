@@ -3,10 +3,12 @@
 mod big_mod;
 mod block;
 mod constant;
+pub(crate) mod crt;
 pub(crate) mod primes;
 mod rationals;
 mod ring;
 mod roots;
+mod simd;
 mod word;
 
 pub(crate) use big_mod::BigMod;
@@ -17,4 +19,5 @@ pub(crate) use malachite_q::Rational;
 pub(crate) use rationals::{Rationals, log2, signed_numerator};
 pub(crate) use ring::{Ring, no_inverse};
 pub(crate) use roots::{integer_roots, rational_roots};
+pub(crate) use simd::Simd;
 pub(crate) use word::Word;

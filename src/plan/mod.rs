@@ -1,5 +1,7 @@
 //! Planning: recognise a formula's class, estimate costs, pick a method and say why.
 
+pub(crate) mod residues;
+
 use crate::arith::{Integer, Natural, Sink};
 use crate::control::Control;
 use crate::error::{Error, Result};
