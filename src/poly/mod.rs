@@ -1,1 +1,18 @@
-//! Transforms and products.
+//! Products of dense polynomials.
+//!
+//! A polynomial is a slice of coefficients from x^0, and the coefficients past its end are 0.
+
+mod convolver;
+mod kronecker;
+mod meter;
+mod product;
+mod ring;
+#[cfg(test)]
+pub(crate) mod tests;
+mod word;
+
+pub(crate) use convolver::{Convolver, Pair};
+pub(crate) use kronecker::mul_integers;
+pub(crate) use meter::{Meter, reserve};
+pub(crate) use product::{mul, mul_range, sparse_terms, trim, window};
+pub(crate) use ring::PolyRing;

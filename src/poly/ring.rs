@@ -1,0 +1,80 @@
+//! What a ring must offer for fast products, and what it may tune.
+
+use super::convolver::{Convolver, Pair, Plain};
+use super::mul_range;
+use crate::arith::Ring;
+use crate::error::Result;
+
+/// The default of [`PolyRing::crossover`].
+const KRONECKER_CROSSOVER: usize = 16;
+
+/// A ring with a fast product of polynomials. Only [`PolyRing::mul_dense`] is required.
+pub(crate) trait PolyRing: Ring {
+    /// Whether elements grow without bound. Their memory is then metered, and inversions are not batched.
+    const GROWS: bool = false;
+
+    /// Coefficients `lo..hi` of `a * b`, exactly `hi - lo` of them.
+    fn mul_dense(&self, a: &[Self::Elem], b: &[Self::Elem], lo: usize, hi: usize) -> Result<Vec<Self::Elem>>;
+
+    /// How many multiplications in the ring one coefficient of [`PolyRing::mul_dense`] costs.
+    fn crossover(&self) -> usize {
+        KRONECKER_CROSSOVER
+    }
+
+    /// The sum of the products of the pairs.
+    fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a Self::Elem, &'a Self::Elem)>) -> Self::Elem
+    where
+        Self::Elem: 'a,
+    {
+        let mut sum = self.zero();
+        pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)).for_each(|(a, b)| self.add_mul(&mut sum, a, b));
+        sum
+    }
+
+    /// Multiplies each element by its own factor. There are at least as many factors as elements.
+    fn mul_each(&self, elements: &mut [Self::Elem], factors: &[Self::Elem]) {
+        elements.iter_mut().zip(factors).for_each(|(element, factor)| *element = self.mul(element, factor));
+    }
+
+    /// Multiplies every element by one factor.
+    fn scale(&self, elements: &mut [Self::Elem], factor: &Self::Elem) {
+        elements.iter_mut().for_each(|element| *element = self.mul(element, factor));
+    }
+
+    /// Coefficients `lo..hi` of each of several sums of products of `operands`.
+    fn mul_sums(
+        &self,
+        operands: &[&[Self::Elem]],
+        sums: &[&[Pair]],
+        lo: usize,
+        hi: usize,
+    ) -> Result<Vec<Vec<Self::Elem>>> {
+        sums.iter().map(|pairs| sum_of_products(self, |index| operands[index], pairs, lo, hi)).collect()
+    }
+
+    /// The length of the blocks in which to compute `n >= 2` terms from an operand of `len` terms. It is under `n`.
+    fn block_len(&self, n: usize, len: usize) -> usize {
+        n.div_ceil(2).min(len.max(1))
+    }
+
+    /// A convolver for a length from [`PolyRing::block_len`], with `slots` slots and at most `pairs` pairs in a sum.
+    fn convolver(&self, _block: usize, slots: usize, _pairs: usize) -> Result<Box<dyn Convolver<Self::Elem> + '_>> {
+        Ok(Box::new(Plain::new(self, slots)))
+    }
+}
+
+/// Coefficients `lo..hi` of a sum of products, one product at a time.
+pub(super) fn sum_of_products<'a, R: PolyRing<Elem: 'a>>(
+    r: &R,
+    operand: impl Fn(usize) -> &'a [R::Elem],
+    pairs: &[Pair],
+    lo: usize,
+    hi: usize,
+) -> Result<Vec<R::Elem>> {
+    let mut products = pairs.iter().map(|&(left, right)| mul_range(r, operand(left), operand(right), lo, hi));
+    let mut sum = products.next().unwrap_or_else(|| Ok(vec![r.zero(); hi - lo]))?;
+    for product in products {
+        sum.iter_mut().zip(&product?).for_each(|(sum, term)| r.add_assign(sum, term));
+    }
+    Ok(sum)
+}
