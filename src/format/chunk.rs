@@ -10,6 +10,9 @@ use crate::arith::{Block, Integer, Natural, Rational};
 /// The room for a word with a short index, in any format: the index, its separator, the digits and the closing.
 pub(super) const LINE_BYTES: usize = 16 + 1 + WORD_BYTES + 1;
 
+/// How many words are converted before they are placed.
+const BATCH_WORDS: usize = 128;
+
 #[derive(Default)]
 pub(super) struct Chunk {
     /// Only ever grows, so that it is zeroed once. The text is its first `length` bytes.
@@ -79,7 +82,9 @@ impl Chunk {
     }
 
     fn push_word(&mut self, word: u64) {
-        self.length += write_word(self.room(WORD_BYTES), word);
+        let mut text = [0; WORD_BYTES];
+        let start = write_word(&mut text, word);
+        self.push(&text[start..]);
     }
 
     fn push(&mut self, text: &[u8]) {
@@ -101,24 +106,38 @@ impl Chunk {
 }
 
 /// Writes words, the first with this index, and returns the length of the text.
+///
+/// Where a word goes depends on the length of the one before. So a batch is first converted into slots at fixed
+/// places, where the conversions can overlap, and then copied into lines. Each copy has a fixed size, and the next
+/// piece of text overwrites its excess.
 #[inline(always)]
 fn write_words(format: Format, index: u64, words: &[u64], out: &mut [u8]) -> usize {
     let layout = format.layout();
     let mut counter = ShortCounter::new(index);
+    let mut slots = [[0; WORD_BYTES]; BATCH_WORDS + 1];
+    let mut starts = [0; BATCH_WORDS];
     let mut written = 0;
-    for &word in words {
-        let line = &mut out[written..written + LINE_BYTES];
-        let mut length = layout.opening.len();
-        line[..length].copy_from_slice(layout.opening.as_bytes());
-        if let Some(separator) = layout.after_index {
-            line[..16].copy_from_slice(&counter.text.to_le_bytes());
-            line[counter.length] = separator;
-            length = counter.length + 1;
-            counter.advance();
+    for batch in words.chunks(BATCH_WORDS) {
+        for ((slot, start), &word) in slots.iter_mut().zip(&mut starts).zip(batch) {
+            *start = write_word(slot, word);
         }
-        length += write_word(&mut line[length..], word);
-        line[length..length + layout.closing.len()].copy_from_slice(layout.closing.as_bytes());
-        written += length + layout.closing.len();
+        for (place, &start) in starts[..batch.len()].iter().enumerate() {
+            let text = &slots.as_flattened()[place * WORD_BYTES + start..];
+            let text: [u8; WORD_BYTES] = *text.first_chunk().expect("a spare slot follows the last");
+            let line = &mut out[written..written + LINE_BYTES];
+            let mut length = layout.opening.len();
+            line[..length].copy_from_slice(layout.opening.as_bytes());
+            if let Some(separator) = layout.after_index {
+                line[..16].copy_from_slice(&counter.text.to_le_bytes());
+                line[counter.length] = separator;
+                length = counter.length + 1;
+                counter.advance();
+            }
+            line[length..length + WORD_BYTES].copy_from_slice(&text);
+            length += WORD_BYTES - start;
+            line[length..length + layout.closing.len()].copy_from_slice(layout.closing.as_bytes());
+            written += length + layout.closing.len();
+        }
     }
     written
 }

@@ -2,7 +2,7 @@
 //!
 //! Text is held in a `u128` as it lies in memory, little-endian, so its first character is the lowest byte.
 
-/// The room that [`write_word`] needs.
+/// The most digits in a word.
 pub(super) const WORD_BYTES: usize = 20;
 
 /// Numbers below this have at most 16 digits, which fit a `u128`.
@@ -28,28 +28,30 @@ fn sixteen_digits(value: u64) -> u128 {
     u128::from(eight((value / 100_000_000) as u32)) | u128::from(eight((value % 100_000_000) as u32)) << 64
 }
 
+/// How many of 16 digits are leading zeros. The bit set in the last digit keeps one digit of the number 0.
+#[inline(always)]
+fn leading_zeros(digits: u128) -> usize {
+    (digits | 1 << 120).trailing_zeros() as usize / 8
+}
+
 /// The text of a number below 10^16, and its length. The bytes past the text are zero.
 #[inline(always)]
 pub(super) fn short_text(value: u64) -> (u128, usize) {
     let digits = sixteen_digits(value);
-    // The bit set in the last digit keeps one digit of the number 0.
-    let leading_zeros = (digits | 1 << 120).trailing_zeros() / 8;
-    ((digits | ZEROS) >> (8 * leading_zeros), 16 - leading_zeros as usize)
+    ((digits | ZEROS) >> (8 * leading_zeros(digits)), 16 - leading_zeros(digits))
 }
 
-/// Writes a word at the start of `out` and returns its length. It may overwrite [`WORD_BYTES`] bytes.
+/// Writes a word at the end of `out`, and returns where its text starts.
 #[inline(always)]
-pub(super) fn write_word(out: &mut [u8], value: u64) -> usize {
+pub(super) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
     if value < SHORT_LIMIT {
-        let (text, length) = short_text(value);
-        out[..16].copy_from_slice(&text.to_le_bytes());
-        return length;
+        let digits = sixteen_digits(value);
+        out[4..].copy_from_slice(&(digits | ZEROS).to_le_bytes());
+        return 4 + leading_zeros(digits);
     }
     // The top is from 1 to 1844.
     let top = QUADS[(value / SHORT_LIMIT) as usize];
-    let leading_zeros = top.trailing_zeros() / 8;
-    let length = 4 - leading_zeros as usize;
-    out[..4].copy_from_slice(&((top | ZEROS as u32) >> (8 * leading_zeros)).to_le_bytes());
-    out[length..length + 16].copy_from_slice(&(sixteen_digits(value % SHORT_LIMIT) | ZEROS).to_le_bytes());
-    length + 16
+    out[..4].copy_from_slice(&(top | ZEROS as u32).to_le_bytes());
+    out[4..].copy_from_slice(&(sixteen_digits(value % SHORT_LIMIT) | ZEROS).to_le_bytes());
+    top.trailing_zeros() as usize / 8
 }

@@ -12,8 +12,8 @@ use crate::error::ErrorKind;
 
 fn word_text(word: u64) -> String {
     let mut out = [0; WORD_BYTES];
-    let length = write_word(&mut out, word);
-    String::from_utf8(out[..length].to_vec()).unwrap()
+    let start = write_word(&mut out, word);
+    String::from_utf8(out[start..].to_vec()).unwrap()
 }
 
 fn print(format: Format, from: &Integer, blocks: &[Block]) -> String {
