@@ -44,3 +44,7 @@ pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, read_text};
 pub use plan::Method;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;
