@@ -20,6 +20,9 @@ const BINARY: u64 = 1 << BINARY_BITS;
 /// Past this many primes the matrix, whose size is quadratic, gives way to a product tree.
 const MATRIX_PRIMES: usize = 4096;
 
+/// Building the matrix repays itself from one term for this many primes.
+const PRIMES_PER_TERM: usize = 128;
+
 /// The radix that the terms are wanted in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Radix {
@@ -42,10 +45,10 @@ pub(crate) struct Matrix {
 }
 
 impl Expander {
-    /// Takes the matrix if that is faster and needs at most `memory` bytes.
-    pub(crate) fn new(basis: &Basis, radix: Radix, simd: Simd, memory: u64) -> Self {
+    /// Takes the matrix if that is faster for this many terms and needs at most `memory` bytes.
+    pub(crate) fn new(basis: &Basis, radix: Radix, simd: Simd, terms: usize, memory: u64) -> Self {
         let count = basis.primes().len();
-        if count <= MATRIX_PRIMES && 5 * (count as u64).pow(2) <= memory {
+        if count <= MATRIX_PRIMES && count / PRIMES_PER_TERM < terms && 5 * (count as u64).pow(2) <= memory {
             return Self::Matrix(Matrix::new(basis, radix, simd));
         }
         Self::Tree

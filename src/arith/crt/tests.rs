@@ -40,8 +40,14 @@ fn every_way_of_writing_out_gives_the_terms() {
         assert_eq!(basis.projection(&other).apply(&basis.coordinates(&rows, 0).unwrap()), residues(&terms, u64::MAX));
         let ways = Simd::available().into_iter().map(|simd| (simd, u64::MAX)).chain([(Simd::Portable, 0)]);
         for (simd, memory) in ways.take(if count > 1000 { 1 } else { 4 }) {
-            assert_eq!(Expander::new(&basis, Radix::Binary, simd, memory).integers(&basis, &rows, 0, TILE), terms);
-            assert_eq!(Expander::new(&basis, Radix::Decimal, simd, memory).decimals(&basis, &rows, 0, 13), text[..13]);
+            assert_eq!(
+                Expander::new(&basis, Radix::Binary, simd, 1000, memory).integers(&basis, &rows, 0, TILE),
+                terms
+            );
+            assert_eq!(
+                Expander::new(&basis, Radix::Decimal, simd, 1000, memory).decimals(&basis, &rows, 0, 13),
+                text[..13]
+            );
         }
     }
 }
