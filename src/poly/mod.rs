@@ -2,6 +2,7 @@
 //!
 //! A polynomial is a slice of coefficients from x^0, and the coefficients past its end are 0.
 
+mod constants;
 mod convolver;
 mod kronecker;
 mod meter;
