@@ -8,11 +8,12 @@ use crate::error::Result;
 pub(crate) type Pair = (usize, usize);
 
 /// Numbered slots that hold polynomials of at most two blocks. With m the length of a block, products may be taken
-/// modulo x^2m - 1: callers ask only for coefficients that do not wrap around.
+/// modulo x^2m - 1: callers ask only for coefficients that do not wrap around. In each product, one factor is at
+/// most one block.
 pub(crate) trait Convolver<E> {
     fn store(&mut self, slot: usize, coefficients: &[E]);
 
-    /// Stores two whole blocks, which the slots `halves` hold already, one each.
+    /// Stores two whole blocks, which the lower slots `halves` hold already, one each.
     fn store_joined(&mut self, slot: usize, coefficients: &[E], _halves: Pair) {
         self.store(slot, coefficients);
     }

@@ -4,8 +4,10 @@
 
 mod constants;
 mod convolver;
+mod cost;
 mod kronecker;
 mod meter;
+mod ntt;
 mod product;
 mod ring;
 #[cfg(test)]
@@ -15,5 +17,6 @@ mod word;
 pub(crate) use convolver::{Convolver, Pair};
 pub(crate) use kronecker::mul_integers;
 pub(crate) use meter::{Meter, reserve};
+pub(crate) use ntt::Simd;
 pub(crate) use product::{mul, mul_range, sparse_terms, trim, window};
 pub(crate) use ring::PolyRing;

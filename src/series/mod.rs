@@ -10,6 +10,8 @@ mod circular;
 mod compose;
 mod exp;
 mod factorials;
+#[cfg(test)]
+mod measure;
 mod power;
 mod quotient;
 mod termwise;
