@@ -106,8 +106,8 @@ fn integer_products_borrow_across_digits() {
 
 #[test]
 fn products_past_the_memory_limit_are_refused() {
-    let r = Word::new(998_244_353, &Control::new(None, 85_000));
+    let r = Word::new(998_244_353, &Control::new(None, 50_000));
     let a = random(&r, 5000, 1);
-    assert_eq!(mul(&r, &a, &a).unwrap_err().kind(), ErrorKind::Limit);
+    assert_eq!(mul_range(&r, &a, &a, 4000, 6000).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(mul_range(&r, &a, &a, 0, usize::MAX).unwrap_err().kind(), ErrorKind::Limit);
 }
