@@ -81,6 +81,11 @@ impl Error {
         self
     }
 
+    pub(crate) fn prefixed(mut self, context: &str) -> Self {
+        self.0.message.insert_str(0, context);
+        self
+    }
+
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self

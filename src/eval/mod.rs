@@ -1,2 +1,34 @@
-//! Evaluation.
+//! Evaluation: a syntax tree to the terms of its series or sequence, in any ring.
+//!
+//! | stage | modules |
+//! |---|---|
+//! | tree to graph | `lower`, `library`, `graph`, `tangent`, `rules` |
+//! | what is known exactly | `scope`, `scalar`, `functions`, `valuation`, `interval`, `shape` |
+//! | values in a ring | `domain`, `expansion`, `evaluate`, `element`, `power`, `sum`, `product` |
+//! | unknowns | `solve`, `sequence` |
+//! | the whole | `program` |
+
+mod domain;
+mod element;
+mod evaluate;
+mod expansion;
 pub(crate) mod functions;
+pub(crate) mod graph;
+mod interval;
+mod library;
+mod lower;
+mod power;
+mod product;
+mod program;
+mod rules;
+mod scalar;
+mod scope;
+mod sequence;
+mod shape;
+mod solve;
+mod sum;
+mod tangent;
+mod valuation;
+
+pub(crate) use domain::Domain;
+pub(crate) use program::{Program, Subject};

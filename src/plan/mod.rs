@@ -1,11 +1,16 @@
 //! Planning: recognise a formula's class, estimate costs, pick a method and say why.
 
-pub(crate) mod residues;
+mod direct;
+mod growth;
+mod reduce;
+mod residues;
 
 use crate::arith::{Integer, Natural, Sink};
 use crate::control::Control;
 use crate::error::{Error, Result};
+use crate::eval::Program;
 use crate::formula::ast::Tree;
+use direct::Window;
 
 /// A way to compute terms.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -38,7 +43,31 @@ pub(crate) struct Request {
     pub method: Method,
 }
 
+/// A request on a formula that is ready to evaluate.
+#[derive(Clone)]
+struct Task<'a> {
+    program: &'a Program,
+    request: &'a Request,
+    from: Integer,
+    egf: bool,
+    control: &'a Control,
+}
+
+impl Task<'_> {
+    fn window(&self) -> Result<Window> {
+        let in_reach = |index: &Integer| i64::try_from(index).ok().filter(|index| index.unsigned_abs() < 1 << 60);
+        match (in_reach(&self.from), in_reach(&self.request.count.into())) {
+            (Some(from), Some(count)) => Ok(Window { from, count: count as usize }),
+            _ => Err(Error::limit("this index is too far out for a method that computes every term before it")),
+        }
+    }
+}
+
 /// Sends the terms to the sink. Runs inside the job's thread pool.
-pub(crate) fn terms(_tree: &Tree, _request: &Request, _control: &Control, _sink: &mut dyn Sink) -> Result<()> {
-    Err(Error::unsupported("no method applies"))
+pub(crate) fn terms(tree: &Tree, request: &Request, control: &Control, sink: &mut dyn Sink) -> Result<()> {
+    let egf = request.egf.or(tree.egf).unwrap_or(false);
+    let program = Program::new(tree, egf, control)?;
+    let from = request.from.clone().map_or_else(|| program.first(control).map(Integer::from), Ok)?;
+    sink.start(&from)?;
+    direct::send(&Task { program: &program, request, from, egf, control }, sink)
 }

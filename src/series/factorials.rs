@@ -53,7 +53,7 @@ pub(super) fn fill_with_inverses<R: PolyRing>(r: &R, out: &mut [R::Elem], first:
 }
 
 /// Montgomery's batch inversion, on rows of `CHAINS` elements.
-fn invert_all<R: PolyRing>(r: &R, values: &mut [R::Elem]) -> Result<()> {
+pub(crate) fn invert_all<R: PolyRing>(r: &R, values: &mut [R::Elem]) -> Result<()> {
     if values.is_empty() {
         return Ok(());
     }

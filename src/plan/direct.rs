@@ -1,0 +1,223 @@
+//! Terms by series arithmetic: modulo the user's modulus, exactly, or modulo many primes.
+
+use malachite_base::num::arithmetic::traits::Factorial;
+use rayon::prelude::*;
+
+use super::growth::Growth;
+use super::reduce::Reduction;
+use super::residues::{self, Outcome};
+use super::{Method, Task};
+use crate::arith::{BigMod, Block, Constant, Constants, Natural, Rational, Ring, Sink, Word};
+use crate::error::{Error, ErrorKind, Result};
+use crate::eval::Domain;
+use crate::eval::graph::{Graph, Id, Op};
+use crate::series;
+
+/// Exact series up to this length are as quick in rationals as by residues. It is also the length of the probe
+/// from which sizes and denominators are estimated.
+const SHORT_EXACT: i64 = 48;
+/// Vectors as long as the series that a formula with dense products holds at its peak.
+const PEAK_COPIES: f64 = 10.0;
+/// Modulo a number up to this, a missing inverse is looked for in the first terms before all are computed.
+const SMALL_MODULUS: i64 = 500;
+
+/// A range of indices that a series can reach.
+#[derive(Clone, Copy)]
+pub(super) struct Window {
+    pub from: i64,
+    pub count: usize,
+}
+
+impl Window {
+    pub(super) fn end(self) -> i64 {
+        self.from + self.count as i64
+    }
+}
+
+pub(super) fn send(task: &Task, sink: &mut dyn Sink) -> Result<()> {
+    let window = task.window()?;
+    let Some(modulus) = &task.request.modulus else { return exact(task, window, sink) };
+    if task.request.method != Method::Residues && *modulus > 1u32 {
+        match modular(task, window, modulus) {
+            Err(error) if error.kind() == ErrorKind::NotInvertible => task.control.explain(&format!(
+                "modulo {modulus}, {}: computing the exact terms and reducing them",
+                error.message()
+            )),
+            block => return sink.put(block?),
+        }
+    }
+    let early =
+        i64::try_from(modulus).ok().filter(|&m| m <= SMALL_MODULUS).map_or(SHORT_EXACT, |m| SHORT_EXACT.max(m + 8));
+    if window.from < early && 4 * early < window.end() {
+        let head = Window { count: (early - window.from) as usize, ..window };
+        let quiet = Task { control: &task.control.quiet(), ..task.clone() };
+        exact(&quiet, head, &mut Reduction::new(modulus, &task.from, &mut crate::arith::Collector::default()))?;
+    }
+    exact(task, window, &mut Reduction::new(modulus, &task.from, sink))
+}
+
+fn explain(task: &Task, ring: &str) {
+    let method = match (task.program.goal(), task.program.solver()) {
+        (None, _) => "the recurrence, term by term".to_string(),
+        (_, None) => "series arithmetic".to_string(),
+        (_, Some(solver)) => format!("series arithmetic and {solver}"),
+    };
+    task.control.explain(&format!("method: {method}, {ring}"));
+}
+
+fn modular(task: &Task, window: Window, modulus: &Natural) -> Result<Block> {
+    let bytes = if *modulus <= 1u128 << 64 { 8 } else { 40 + 8 * modulus.limb_count() };
+    task.control.reserve(window.count as f64 * bytes as f64 * PEAK_COPIES, "this many terms")?;
+    explain(task, &format!("modulo {modulus}"));
+    Ok(match u128::try_from(modulus) {
+        Ok(word) if word <= 1 << 64 => Block::Words(scaled(task, &Word::new(word, task.control), window)?),
+        _ => Block::Rationals(
+            scaled(task, &BigMod::new(modulus.clone(), task.control), window)?
+                .into_iter()
+                .map(Rational::from)
+                .collect(),
+        ),
+    })
+}
+
+/// The terms as the user sees them, times n! if asked.
+fn scaled<R: Domain>(task: &Task, ring: &R, window: Window) -> Result<Vec<R::Elem>> {
+    let mut terms = task.program.terms(ring, window.from, window.count)?;
+    if task.egf {
+        let negative = ((-window.from).max(0) as usize).min(terms.len());
+        if let Some(position) = terms[..negative].iter().position(|term| !R::EXACT || !ring.is_zero(term)) {
+            let index = window.from + position as i64;
+            let error = Error::no_answer(format!("the series has a term at index {index}, where n! has no value"));
+            return Err(if R::EXACT {
+                error.with_hint("use --ogf, or --from 0")
+            } else {
+                crate::arith::no_inverse("a negative factorial")
+            });
+        }
+        times_factorials(ring, window.from.max(0), &mut terms[negative..])?;
+    }
+    Ok(terms)
+}
+
+/// Multiplies the terms by from!, (from + 1)!, ...
+pub(super) fn times_factorials<R: Domain>(ring: &R, from: i64, terms: &mut [R::Elem]) -> Result<()> {
+    if terms.iter().all(|term| ring.is_zero(term)) {
+        return Ok(());
+    }
+    if !R::EXACT {
+        let factorials = series::factorials(ring, from as usize + terms.len())?;
+        terms
+            .par_iter_mut()
+            .zip(&factorials[from as usize..])
+            .with_min_len(1 << 14)
+            .for_each(|(term, f)| *term = ring.mul(term, f));
+        return Ok(());
+    }
+    let end = (from as usize + terms.len()) as f64;
+    ring.control().reserve(end * end.log2() / 8.0 * (terms.len() as f64 / 2.0 + 8.0), "the factorials")?;
+    let mut factorial = ring.integer(&Natural::factorial(from as u64).into());
+    for (term, next) in terms.iter_mut().zip(from + 1..) {
+        ring.control().check()?;
+        *term = ring.mul(term, &factorial);
+        factorial = ring.mul(&factorial, &ring.int(next));
+    }
+    Ok(())
+}
+
+pub(super) fn rationals(task: &Task, window: Window) -> Result<Vec<Rational>> {
+    let rational = |(term, index): (Constant, i64)| {
+        term.into_rational().map_err(|term| {
+            Error::no_answer(format!("the term at index {index} is {}, which is not rational", term.brief()))
+                .with_hint("divide the formula by its irrational factor, or subtract its irrational part")
+        })
+    };
+    scaled(task, &Constants::new(task.control), window)?.into_iter().zip(window.from..).map(rational).collect()
+}
+
+fn exact(task: &Task, window: Window, sink: &mut dyn Sink) -> Result<()> {
+    let forced = task.request.method == Method::Residues;
+    let first = task.program.first(task.control)?;
+    let length = window.end() - first;
+    if forced || length > SHORT_EXACT && task.program.goal().is_some() {
+        let quiet = Task { control: &task.control.quiet(), ..task.clone() };
+        let first = if task.egf { first.max(0) } else { first };
+        let probe = rationals(&quiet, Window { from: first, count: length.clamp(0, SHORT_EXACT) as usize })?;
+        let growth = Growth::new(&probe);
+        let plain =
+            !task.egf && task.program.goal().is_some_and(|goal| is_linear_time(&task.program.source.graph, goal));
+        if forced || task.request.method == Method::Auto && !plain {
+            match by_residues(task, window, first, &growth, sink) {
+                Ok(Outcome::Done) => return Ok(()),
+                Err(error) if error.kind() != ErrorKind::NotInvertible => return Err(error),
+                _ if forced => {
+                    return Err(Error::unsupported("these terms cannot be rebuilt from residues: their denominators follow no pattern, or a constant is irrational")
+                        .with_hint("leave out --method"));
+                }
+                _ => {}
+            }
+        }
+        let copies = if plain { 2.0 } else { PEAK_COPIES };
+        task.control.reserve(length as f64 * growth.bits(length) / 8.0 * copies / 2.0, "the exact series")?;
+    }
+    explain(task, "in exact rationals");
+    sink.put(Block::Rationals(rationals(task, window)?))
+}
+
+fn by_residues(task: &Task, window: Window, first: i64, growth: &Growth, sink: &mut dyn Sink) -> Result<Outcome> {
+    let Some(denominators) = &growth.denominators else { return Ok(Outcome::NotIntegers) };
+    let (length, skipped) = ((window.end() - first).max(0), window.from - first);
+    task.control.reserve(length as f64 * 8.0 * PEAK_COPIES, "a series this long")?;
+    explain(task, "modulo many primes");
+    let evaluate = |ring: &Word| {
+        let mut terms = scaled(task, ring, window)?;
+        denominators.clear(ring, skipped, &mut terms)?;
+        Ok(terms)
+    };
+    let denominator = |position: usize| denominators.at(skipped + position as i64);
+    let expected_bits = growth.bits(length) + denominators.bits(length);
+    let job = residues::Job {
+        control: task.control,
+        count: window.count,
+        length: length as usize + 32,
+        evaluate: &evaluate,
+        expected_bits,
+        most_bits: 4.0 * expected_bits + 2000.0,
+        denominators: (!denominators.is_one()).then_some(&denominator),
+    };
+    residues::rebuild(&job, sink)
+}
+
+/// Whether each coefficient costs a few operations on earlier ones, so that exact arithmetic is as cheap as the output.
+fn is_linear_time(graph: &Graph, goal: Id) -> bool {
+    #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+    enum Cost {
+        Polynomial,
+        /// The inverse of a polynomial, by which any series is divided in linear time.
+        Divisor,
+        Linear,
+        Dense,
+    }
+    let mut costs = vec![Cost::Polynomial; graph.len()];
+    for id in graph.reachable(&[goal]).into_iter().filter(|&id| !graph[id].scalar) {
+        let of_polynomial = |a: &Id, cost| if costs[*a] == Cost::Polynomial { cost } else { Cost::Dense };
+        let worst = |ids: &[Id]| ids.iter().map(|&id| costs[id]).max().unwrap_or(Cost::Polynomial);
+        let at_least_linear = |cost| if cost == Cost::Divisor { Cost::Linear } else { cost };
+        costs[id] = match &graph[id].op {
+            Op::X => Cost::Polynomial,
+            Op::Add(terms) => at_least_linear(worst(terms)),
+            Op::Mul(factors) if factors.iter().filter(|&&factor| costs[factor] == Cost::Linear).count() <= 1 => {
+                at_least_linear(worst(factors))
+            }
+            Op::Inv(a) => of_polynomial(a, Cost::Divisor),
+            Op::Pow(base, _) if graph[*base].op == Op::X => Cost::Polynomial,
+            Op::Pow(base, exponent) if graph.small_integer(*exponent).is_some_and(|k| (0..=32).contains(&k)) => {
+                of_polynomial(base, Cost::Polynomial)
+            }
+            Op::Pow(a, _) | Op::Exp(a) | Op::Log(a) | Op::Sin(a) | Op::Cos(a) => of_polynomial(a, Cost::Linear),
+            Op::Derivative(a) | Op::Integral(a) => at_least_linear(costs[*a]),
+            Op::Hypergeometric(..) => Cost::Linear,
+            _ => Cost::Dense,
+        };
+    }
+    costs[goal] < Cost::Dense
+}
