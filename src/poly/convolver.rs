@@ -13,13 +13,14 @@ pub(crate) type Pair = (usize, usize);
 pub(crate) trait Convolver<E> {
     fn store(&mut self, slot: usize, coefficients: &[E]);
 
-    /// Stores two whole blocks, which the lower slots `halves` hold already, one each.
-    fn store_joined(&mut self, slot: usize, coefficients: &[E], _halves: Pair) {
-        self.store(slot, coefficients);
-    }
+    /// Writes the coefficients from `lo` on of the sum of the products of `pairs`, and of x^m times those of `shifted`.
+    /// If there are any of the latter, `lo` is at least m.
+    fn sum_shifted(&mut self, pairs: &[Pair], shifted: &[Pair], lo: usize, out: &mut [E]) -> Result<()>;
 
     /// Writes the coefficients from `lo` on of the sum of the products of `pairs`.
-    fn sum(&mut self, pairs: &[Pair], lo: usize, out: &mut [E]) -> Result<()>;
+    fn sum(&mut self, pairs: &[Pair], lo: usize, out: &mut [E]) -> Result<()> {
+        self.sum_shifted(pairs, &[], lo, out)
+    }
 
     /// Multiplies at most one block by the one block in `slot`, and keeps as many terms as it had.
     fn mul_low(&mut self, slot: usize, block: &mut [E]) -> Result<()>;
@@ -28,12 +29,13 @@ pub(crate) trait Convolver<E> {
 /// The convolver of a ring without transforms: it keeps coefficients.
 pub(super) struct Plain<'a, R: PolyRing> {
     ring: &'a R,
+    block: usize,
     slots: Vec<Vec<R::Elem>>,
 }
 
 impl<'a, R: PolyRing> Plain<'a, R> {
-    pub(super) fn new(ring: &'a R, slots: usize) -> Self {
-        Self { ring, slots: vec![Vec::new(); slots] }
+    pub(super) fn new(ring: &'a R, block: usize, slots: usize) -> Self {
+        Self { ring, block, slots: vec![Vec::new(); slots] }
     }
 }
 
@@ -42,8 +44,13 @@ impl<R: PolyRing> Convolver<R::Elem> for Plain<'_, R> {
         coefficients.clone_into(&mut self.slots[slot]);
     }
 
-    fn sum(&mut self, pairs: &[Pair], lo: usize, out: &mut [R::Elem]) -> Result<()> {
-        out.swap_with_slice(&mut sum_of_products(self.ring, |slot| &self.slots[slot], pairs, lo, lo + out.len())?);
+    fn sum_shifted(&mut self, pairs: &[Pair], shifted: &[Pair], lo: usize, out: &mut [R::Elem]) -> Result<()> {
+        let len = out.len();
+        let sum = |pairs, lo| sum_of_products(self.ring, |slot| &self.slots[slot], pairs, lo, lo + len);
+        out.swap_with_slice(&mut sum(pairs, lo)?);
+        if !shifted.is_empty() {
+            out.iter_mut().zip(&sum(shifted, lo - self.block)?).for_each(|(out, term)| self.ring.add_assign(out, term));
+        }
         Ok(())
     }
 

@@ -5,8 +5,8 @@ use crate::error::Result;
 
 /// A scattered multiply-add costs this many steps of a dot product.
 const SCATTER_COST: usize = 3;
-/// What setting up a dense product costs, in coefficients.
-const DENSE_SETUP: usize = 48;
+/// Smaller products are not searched for zeros.
+const SPARSE_MIN_PRODUCTS: usize = 256;
 
 /// The whole product, with `a.len() + b.len() - 1` coefficients, or none if a factor is empty.
 pub(crate) fn mul<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem]) -> Result<Vec<R::Elem>> {
@@ -73,9 +73,10 @@ pub(crate) fn sparse_terms<'a, R: PolyRing>(
 /// The factors are not empty, and `lo..hi` lies inside their product.
 fn dispatch<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], lo: usize, hi: usize) -> Result<Vec<R::Elem>> {
     let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
-    let dense_cost = r.crossover().saturating_mul(long.len().max(hi - lo) + DENSE_SETUP);
-    let schoolbook_cost = short.len().saturating_mul(long.len().min(hi - lo));
-    if short.len() > r.crossover() {
+    let dense_cost = r.crossover().saturating_mul(long.len().max(hi - lo) + R::DENSE_SETUP);
+    let products = products_under(a.len(), b.len(), hi) - products_under(a.len(), b.len(), lo);
+    let schoolbook_cost = usize::try_from(products).unwrap_or(usize::MAX);
+    if short.len() > r.crossover() && schoolbook_cost > SPARSE_MIN_PRODUCTS {
         let budget = dense_cost.min(schoolbook_cost) / SCATTER_COST;
         let weight = |a: &[R::Elem], limit: usize| a.iter().filter(|c| !r.is_zero(c)).take(limit + 1).count();
         let root = budget.isqrt();
@@ -89,13 +90,16 @@ fn dispatch<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], lo: usize, hi: usi
     if schoolbook_cost <= dense_cost { schoolbook(r, short, long, lo, hi) } else { r.mul_dense(a, b, lo, hi) }
 }
 
-pub(super) fn schoolbook<R: PolyRing>(
-    r: &R,
-    a: &[R::Elem],
-    b: &[R::Elem],
-    lo: usize,
-    hi: usize,
-) -> Result<Vec<R::Elem>> {
+/// How many products of coefficients land under x^end, by inclusion and exclusion.
+fn products_under(a_len: usize, b_len: usize, end: usize) -> u128 {
+    let triangle = |start: usize| {
+        let side = end.saturating_sub(start) as u128;
+        side * (side + 1) / 2
+    };
+    triangle(0) + triangle(a_len + b_len) - triangle(a_len) - triangle(b_len)
+}
+
+fn schoolbook<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], lo: usize, hi: usize) -> Result<Vec<R::Elem>> {
     let mut meter = Meter::new(r, hi - lo)?;
     let mut product = Vec::with_capacity(hi - lo);
     for k in lo..hi {

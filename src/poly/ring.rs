@@ -13,6 +13,9 @@ pub(crate) trait PolyRing: Ring {
     /// Whether elements grow without bound. Their memory is then metered, and inversions are not batched.
     const GROWS: bool = false;
 
+    /// What starting [`PolyRing::mul_dense`] costs, in its coefficients.
+    const DENSE_SETUP: usize = 8;
+
     /// Coefficients `lo..hi` of `a * b`, exactly `hi - lo` of them.
     fn mul_dense(&self, a: &[Self::Elem], b: &[Self::Elem], lo: usize, hi: usize) -> Result<Vec<Self::Elem>>;
 
@@ -29,6 +32,11 @@ pub(crate) trait PolyRing: Ring {
         let mut sum = self.zero();
         pairs.filter(|(a, b)| !self.is_zero(a) && !self.is_zero(b)).for_each(|(a, b)| self.add_mul(&mut sum, a, b));
         sum
+    }
+
+    /// Writes the integers from `first` on.
+    fn fill_with_indices(&self, out: &mut [Self::Elem], first: usize) {
+        out.iter_mut().zip(first..).for_each(|(out, k)| *out = self.int(k as i64));
     }
 
     /// Multiplies each element by its own factor. There are at least as many factors as elements.
@@ -58,8 +66,8 @@ pub(crate) trait PolyRing: Ring {
     }
 
     /// A convolver for a length from [`PolyRing::block_len`], with `slots` slots and at most `pairs` pairs in a sum.
-    fn convolver(&self, _block: usize, slots: usize, _pairs: usize) -> Result<Box<dyn Convolver<Self::Elem> + '_>> {
-        Ok(Box::new(Plain::new(self, slots)))
+    fn convolver(&self, block: usize, slots: usize, _pairs: usize) -> Result<Box<dyn Convolver<Self::Elem> + '_>> {
+        Ok(Box::new(Plain::new(self, block, slots)))
     }
 }
 

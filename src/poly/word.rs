@@ -10,9 +10,11 @@ use crate::arith::{Ring, Word};
 use crate::error::Result;
 
 /// [`PolyRing::crossover`] where the modulus has transforms of its own.
-const DIRECT_CROSSOVER: usize = 10;
+const DIRECT_CROSSOVER: usize = 6;
 /// What each fixed prime adds to [`PolyRing::crossover`].
-const CROSSOVER_PER_PRIME: usize = 9;
+const CROSSOVER_PER_PRIME: usize = 5;
+/// Moduli that need many primes also make the schoolbook product dearer.
+const MAX_CROSSOVER: usize = 26;
 /// The number of terms in a sum near the crossover.
 const CROSSOVER_TERMS: usize = 64;
 /// Termwise products of at least this many residues are vectorised.
@@ -25,6 +27,8 @@ const SLIDING_PARALLEL_MIN_LEN: usize = 1 << 16;
 const PROGRESS_MIN_LEN: usize = 1 << 22;
 
 impl PolyRing for Word {
+    const DENSE_SETUP: usize = 200;
+
     fn mul_dense(&self, a: &[u64], b: &[u64], lo: usize, hi: usize) -> Result<Vec<u64>> {
         let (a, b) = (window(a, 0, hi), window(b, 0, hi));
         let (short, long) = if a.len() <= b.len() { (a, b) } else { (b, a) };
@@ -47,7 +51,7 @@ impl PolyRing for Word {
         if max_direct_block(self.modulus()) > 0 {
             return DIRECT_CROSSOVER;
         }
-        DIRECT_CROSSOVER + CROSSOVER_PER_PRIME * fixed_primes_needed(self.modulus(), CROSSOVER_TERMS)
+        MAX_CROSSOVER.min(DIRECT_CROSSOVER + CROSSOVER_PER_PRIME * fixed_primes_needed(self.modulus(), CROSSOVER_TERMS))
     }
 
     #[inline]
@@ -66,6 +70,14 @@ impl PolyRing for Word {
         }
         let high = self.reduce_wide(u128::from(carries) << 64 | sum >> 64);
         self.reduce_product(u128::from(high) << 64 | u128::from(sum as u64))
+    }
+
+    fn fill_with_indices(&self, out: &mut [u64], first: usize) {
+        if (first + out.len()) as u128 <= self.modulus() {
+            out.iter_mut().enumerate().for_each(|(k, out)| *out = (first + k) as u64);
+        } else {
+            out.iter_mut().enumerate().for_each(|(k, out)| *out = self.reduce((first + k) as u64));
+        }
     }
 
     fn mul_each(&self, elements: &mut [u64], factors: &[u64]) {
@@ -98,7 +110,7 @@ impl PolyRing for Word {
 
     fn convolver(&self, block: usize, slots: usize, pairs: usize) -> Result<Box<dyn Convolver<u64> + '_>> {
         if block < MIN_BLOCK {
-            return Ok(Box::new(Plain::new(self, slots)));
+            return Ok(Box::new(Plain::new(self, block, slots)));
         }
         Ok(Box::new(Spectra::new(self, Simd::selected()?, block, slots, pairs.max(1) * block)?))
     }
@@ -128,7 +140,7 @@ fn slide(r: &Word, short: &[u64], long: &[u64], block: usize, lo: usize, out: &m
 }
 
 /// A call of [`PolyRing::mul_sums`].
-pub(super) struct Sums<'a> {
+struct Sums<'a> {
     ring: &'a Word,
     operands: &'a [&'a [u64]],
     sums: &'a [&'a [Pair]],
@@ -142,7 +154,7 @@ pub(super) struct Sums<'a> {
 }
 
 impl<'a> Sums<'a> {
-    pub(super) fn new(r: &'a Word, operands: &'a [&'a [u64]], sums: &'a [&'a [Pair]], lo: usize, hi: usize) -> Self {
+    fn new(r: &'a Word, operands: &'a [&'a [u64]], sums: &'a [&'a [Pair]], lo: usize, hi: usize) -> Self {
         let lens = |&(left, right): &Pair| (operands[left].len().min(hi), operands[right].len().min(hi));
         let len = sums.iter().copied().flatten().map(lens).map(|(a, b)| (a + b).saturating_sub(1)).max().unwrap_or(0);
         let terms = sums.iter().map(|pairs| pairs.iter().map(lens).map(|(a, b)| a.min(b)).sum()).max().unwrap_or(0);
@@ -198,7 +210,7 @@ impl<'a> Sums<'a> {
     }
 
     /// Overlap-add, with the products of blocks that start at the same power of x summed before the way back.
-    pub(super) fn in_blocks(&self, block: usize, results: &mut [Vec<u64>]) -> Result<()> {
+    fn in_blocks(&self, block: usize, results: &mut [Vec<u64>]) -> Result<()> {
         let (r, lo) = (self.ring, self.lo);
         let mut first_slots = vec![0];
         for index in 0..self.operands.len() {

@@ -10,6 +10,7 @@
 //! since only the lower half suffers from the wrap-around. Each block and window is transformed once, and the sum takes
 //! one inverse transform (Harvey, "Faster algorithms for the square root and reciprocal of power series").
 
+use super::termwise::write_times_index;
 use crate::error::Result;
 use crate::poly::{Convolver, Pair, PolyRing, window};
 
@@ -19,12 +20,14 @@ const PROGRESS_MIN_LEN: usize = 1 << 20;
 const RECURRENCE_FACTOR: usize = 2;
 /// The same where elements grow, and a recurrence multiplies large ones by small ones only.
 const GROWING_RECURRENCE_FACTOR: usize = 8;
+/// The slots that a [`BlockProduct`] leaves to its user.
+const SPARE_SLOTS: usize = 1;
 
-/// The most nonzero terms for which `n` terms are best computed by a recurrence. Up to twice the usual limit, a
-/// recurrence uses half of its terms on average.
+/// The most nonzero terms for which `n` terms are best computed by a recurrence. Short series are all done so: a
+/// recurrence then uses half of its terms on average, and needs no set-up.
 pub(super) fn recurrence_limit<R: PolyRing>(r: &R, n: usize) -> usize {
     let limit = r.crossover() * if R::GROWS { GROWING_RECURRENCE_FACTOR } else { RECURRENCE_FACTOR };
-    if n <= 2 * limit { n } else { limit }
+    if n <= 2 * limit + R::DENSE_SETUP / 2 { n } else { limit }
 }
 
 /// The terms that reach back no further than f[0], paired with the coefficients of `f` that they multiply in the next
@@ -37,24 +40,50 @@ pub(super) fn report<R: PolyRing>(r: &R, stage: &str, done: usize, n: usize) -> 
     if n < PROGRESS_MIN_LEN { r.control().check() } else { r.control().progress(stage, done as u64, n as u64) }
 }
 
+/// A series a, or x a' without the memory for it.
+pub(super) struct Known<'a, E> {
+    pub coefficients: &'a [E],
+    pub times_index: bool,
+}
+
+impl<E: Clone + Send + Sync> Known<'_, E> {
+    /// Coefficients `lo..hi` as far as there are any, in `scratch` if they must be computed.
+    pub(super) fn window<'s, R: PolyRing<Elem = E>>(
+        &'s self,
+        r: &R,
+        lo: usize,
+        hi: usize,
+        scratch: &'s mut Vec<E>,
+    ) -> &'s [E] {
+        let part = window(self.coefficients, lo, hi);
+        if !self.times_index {
+            return part;
+        }
+        scratch.resize(part.len(), r.zero());
+        write_times_index(r, part, lo, scratch);
+        scratch
+    }
+}
+
 /// The product of a known series with one that is found block by block.
 pub(super) struct BlockProduct<'a, R: PolyRing> {
     /// Slots under `SPARE_SLOTS` are the caller's. Then come the windows, then the latest blocks of the unknown.
     pub convolver: Box<dyn Convolver<R::Elem> + 'a>,
-    known: &'a [R::Elem],
+    ring: &'a R,
+    known: Known<'a, R::Elem>,
+    /// Room for a window of `known`.
+    scratch: Vec<R::Elem>,
     block: usize,
     windows: usize,
     blocks_done: usize,
 }
 
-const SPARE_SLOTS: usize = 1;
-
 impl<'a, R: PolyRing> BlockProduct<'a, R> {
     /// `known` is not empty and `block < n`.
-    pub(super) fn new(r: &'a R, known: &'a [R::Elem], block: usize, n: usize) -> Result<Self> {
-        let windows = known.len().div_ceil(block).min(n.div_ceil(block) - 1);
+    pub(super) fn new(r: &'a R, known: Known<'a, R::Elem>, block: usize, n: usize) -> Result<Self> {
+        let windows = known.coefficients.len().div_ceil(block).min(n.div_ceil(block) - 1);
         let convolver = r.convolver(block, SPARE_SLOTS + 2 * windows + 1, windows)?;
-        Ok(Self { convolver, known, block, windows, blocks_done: 0 })
+        Ok(Self { convolver, ring: r, known, scratch: Vec::new(), block, windows, blocks_done: 0 })
     }
 
     /// The slot of block `index` of the unknown. Block 0 stays; the others take turns.
@@ -67,7 +96,8 @@ impl<'a, R: PolyRing> BlockProduct<'a, R> {
         let (done, block) = (self.blocks_done, self.block);
         self.convolver.store(self.slot(done), latest);
         if done < self.windows {
-            self.convolver.store(SPARE_SLOTS + done, window(self.known, done * block, (done + 2) * block));
+            let window = self.known.window(self.ring, done * block, (done + 2) * block, &mut self.scratch);
+            self.convolver.store(SPARE_SLOTS + done, window);
         }
         self.blocks_done += 1;
         let lags = 0..self.windows.min(done + 1);

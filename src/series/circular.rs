@@ -93,6 +93,7 @@ impl<R: PolyRing> Ring for Gaussian<'_, R> {
 
 impl<R: PolyRing> PolyRing for Gaussian<'_, R> {
     const GROWS: bool = R::GROWS;
+    const DENSE_SETUP: usize = R::DENSE_SETUP / 2;
 
     fn mul_dense(&self, a: &[Self::Elem], b: &[Self::Elem], lo: usize, hi: usize) -> Result<Vec<Self::Elem>> {
         let (a, b, [real, imaginary]) = (self.split(a), self.split(b), real_pairs(&[(0, 1)]));
@@ -130,12 +131,18 @@ impl<R: PolyRing> Convolver<(R::Elem, R::Elem)> for GaussianConvolver<'_, R> {
         }
     }
 
-    fn sum(&mut self, pairs: &[Pair], lo: usize, out: &mut [(R::Elem, R::Elem)]) -> Result<()> {
-        let [real, imaginary] = real_pairs(pairs);
+    fn sum_shifted(
+        &mut self,
+        pairs: &[Pair],
+        shifted: &[Pair],
+        lo: usize,
+        out: &mut [(R::Elem, R::Elem)],
+    ) -> Result<()> {
+        let ([real, imaginary], [shifted_real, shifted_imaginary]) = (real_pairs(pairs), real_pairs(shifted));
         let mut part = vec![self.ring.0.zero(); out.len()];
-        self.parts.sum(&real, lo, &mut part)?;
+        self.parts.sum_shifted(&real, &shifted_real, lo, &mut part)?;
         out.iter_mut().zip(&mut part).for_each(|(c, value)| std::mem::swap(&mut c.0, value));
-        self.parts.sum(&imaginary, lo, &mut part)?;
+        self.parts.sum_shifted(&imaginary, &shifted_imaginary, lo, &mut part)?;
         out.iter_mut().zip(part).for_each(|(c, value)| c.1 = value);
         Ok(())
     }

@@ -13,7 +13,7 @@ use crate::error::{ErrorKind, Result};
 use crate::poly::{PolyRing, mul_range, reserve, trim, window};
 
 /// Horner's rule wins while the outer series has at most this many terms for each halving of n.
-const HORNER_TERMS_PER_LEVEL: usize = 3;
+const HORNER_TERMS_PER_LEVEL: usize = 4;
 /// The vectors of n elements that one step holds at its peak.
 const STEP_COPIES: usize = 24;
 

@@ -5,7 +5,7 @@
 
 use std::sync::OnceLock;
 
-use super::termwise::{CHUNK, fill_with_indices, for_chunks};
+use super::termwise::{CHUNK, for_chunks};
 use crate::error::Result;
 use crate::poly::{Meter, PolyRing, reserve};
 
@@ -18,17 +18,60 @@ const CHAINS: usize = 64;
 pub(crate) fn inverses<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
     reserve(r, n, 1)?;
     let mut table = vec![r.zero(); n];
+    for_indices(r, &mut table[n.min(1)..], 1, |chunk, first| fill_with_inverses(r, chunk, first))?;
+    Ok(table)
+}
+
+/// Divides a[k] by first + k.
+pub(super) fn divide_by_indices<R: PolyRing>(r: &R, a: &mut [R::Elem], first: usize) -> Result<()> {
+    for_indices(r, a, first, |chunk, first| {
+        let mut inverses = vec![r.zero(); chunk.len()];
+        fill_with_inverses(r, &mut inverses, first).map(|()| r.mul_each(chunk, &inverses))
+    })
+}
+
+/// Calls `work` on each chunk and its first index, counting from `first`. Threads do not change which error is given.
+fn for_indices<R: PolyRing>(
+    r: &R,
+    a: &mut [R::Elem],
+    first: usize,
+    work: impl Fn(&mut [R::Elem], usize) -> Result<()> + Sync,
+) -> Result<()> {
     let failure = OnceLock::new();
-    for_chunks(&mut table[n.min(1)..], |start, chunk| {
+    for_chunks(a, |start, chunk| {
         if failure.get().is_none()
-            && let Err(error) = r.control().check().and_then(|()| fill_with_inverses(r, chunk, start + 1))
+            && let Err(error) = r.control().check().and_then(|()| work(chunk, first + start))
         {
             failure.get_or_init(|| error);
         }
     });
-    match failure.into_inner() {
-        Some(error) => Err(r.control().check().and_then(|()| require_units(r, n)).err().unwrap_or(error)),
-        None => Ok(table),
+    failure
+        .into_inner()
+        .map_or(Ok(()), |error| r.control().check().and_then(|()| require_units(r, first + a.len())).and(Err(error)))
+}
+
+/// 1/1, 1/2 and so on up to 1/(n - 1), computed a chunk at a time.
+pub(super) struct Inverses<'a, R: PolyRing> {
+    ring: &'a R,
+    chunk: Vec<R::Elem>,
+    given: usize,
+    n: usize,
+}
+
+impl<'a, R: PolyRing> Inverses<'a, R> {
+    pub(super) fn new(ring: &'a R, n: usize) -> Self {
+        Self { ring, chunk: Vec::new(), given: 0, n }
+    }
+
+    #[inline]
+    pub(super) fn next(&mut self) -> Result<&R::Elem> {
+        let (r, offset) = (self.ring, self.given % CHUNK);
+        self.given += 1;
+        if offset == 0 {
+            self.chunk.resize(CHUNK.min(self.n - self.given), r.zero());
+            for_indices(r, &mut self.chunk, self.given, |chunk, first| fill_with_inverses(r, chunk, first))?;
+        }
+        Ok(&self.chunk[offset])
     }
 }
 
@@ -44,8 +87,8 @@ fn require_units<R: PolyRing>(r: &R, n: usize) -> Result<()> {
 }
 
 /// Writes 1/first, 1/(first + 1) and so on.
-pub(super) fn fill_with_inverses<R: PolyRing>(r: &R, out: &mut [R::Elem], first: usize) -> Result<()> {
-    fill_with_indices(r, out, first);
+fn fill_with_inverses<R: PolyRing>(r: &R, out: &mut [R::Elem], first: usize) -> Result<()> {
+    r.fill_with_indices(out, first);
     if R::GROWS {
         return out.iter_mut().try_for_each(|c| r.inv(c).map(|inverse| *c = inverse));
     }

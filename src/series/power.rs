@@ -3,16 +3,15 @@
 use malachite_base::num::logic::traits::{BitAccess, CountOnes, SignificantBits};
 
 use super::blocks::{lagged, recurrence_limit, report, split_blocks};
+use super::factorials::Inverses;
 use super::termwise::{deflated, scale, subtract, times_index};
-use super::{div, exp_of_derivative, inv, inverses, mul};
+use super::{div, exp_of_derivative, inv, mul};
 use crate::arith::{Natural, Rational};
 use crate::error::{ErrorKind, Result};
 use crate::poly::{Meter, Pair, PolyRing, mul_range, reserve, sparse_terms, trim, window};
 
 /// Binary powering beats a logarithm and an exponential up to this many products.
 const BINARY_MAX_PRODUCTS: u64 = 5;
-/// A term of the recurrence for a power costs this many of a quotient's.
-const RECURRENCE_TERM_COST: usize = 2;
 
 /// `a^exponent` to `n` terms, where a[0] = 1. It needs only the inverse of the exponent's denominator.
 pub(crate) fn pow<R: PolyRing>(r: &R, a: &[R::Elem], exponent: &Rational, n: usize) -> Result<Vec<R::Elem>> {
@@ -29,7 +28,7 @@ pub(crate) fn pow<R: PolyRing>(r: &R, a: &[R::Elem], exponent: &Rational, n: usi
         let n = degree.map_or(n, |degree| n.min(degree.saturating_add(1)));
         let size = exponent.numerator_ref();
         let products = size.significant_bits() + size.count_ones() - 2;
-        let terms = sparse_terms(r, a, recurrence_limit(r, n) / RECURRENCE_TERM_COST);
+        let terms = sparse_terms(r, a, recurrence_limit(r, n));
         let is_cheap = match u8::try_from(exponent.denominator_ref()) {
             Ok(1) => products <= if terms.is_some() { 1 } else { BINARY_MAX_PRODUCTS },
             Ok(2) => terms.is_none() && products <= 2,
@@ -56,7 +55,7 @@ fn by_recurrence<R: PolyRing>(
     exponent: &R::Elem,
     n: usize,
 ) -> Result<Vec<R::Elem>> {
-    let inverses = inverses(r, n)?;
+    let mut inverses = Inverses::new(r, n);
     let successor = r.add(exponent, &r.one());
     let mut weights: Vec<_> = terms.iter().map(|&(j, c)| r.mul(&r.mul(&successor, &r.int(j as i64)), c)).collect();
     let mut meter = Meter::new(r, n)?;
@@ -65,7 +64,7 @@ fn by_recurrence<R: PolyRing>(
     for k in 1..n {
         weights.iter_mut().zip(terms).for_each(|(weight, (_, c))| *weight = r.sub(weight, c));
         let sum = r.dot(weights.iter().zip(lagged(terms, &f).map(|(_, earlier)| earlier)));
-        f.push(r.mul(&sum, &inverses[k]));
+        f.push(r.mul(&sum, inverses.next()?));
         meter.count(&f[k])?;
     }
     Ok(f)
@@ -116,7 +115,7 @@ fn inverse_root<R: PolyRing>(r: &R, a: &[R::Elem], degree: &Natural, n: usize) -
 }
 
 /// Exactly `n >= 1` terms. Each block is what remains of that block of `a`, over twice the first block of the root: four
-/// transforms, as a window of the root is a sum of two spectra at hand.
+/// transforms.
 fn sqrt<R: PolyRing>(r: &R, a: &[R::Elem], n: usize) -> Result<Vec<R::Elem>> {
     const NEGATED_INVERSE: usize = 0;
     reserve(r, n, 3)?;
@@ -132,25 +131,23 @@ fn sqrt<R: PolyRing>(r: &R, a: &[R::Elem], n: usize) -> Result<Vec<R::Elem>> {
     }
     let block = r.block_len(n, n);
     let stored = n.div_ceil(block) - 1;
-    let (block_slot, window_slot) = (|index: usize| 1 + index, |index: usize| stored + index);
-    let mut convolver = r.convolver(block, 2 * stored, stored)?;
+    // The products of two of the first `count` blocks whose indices add up to `total`. Block k is in slot k + 1.
+    let pairs = |count: usize, total: usize| -> Vec<Pair> {
+        (total + 1 - count..count).map(|index| (index + 1, total - index + 1)).collect()
+    };
+    let mut convolver = r.convolver(block, stored + 1, stored)?;
     root[..block].swap_with_slice(&mut sqrt(r, a, block)?);
     let mut inverse = inv(r, &root, block)?;
     scale(r, &mut inverse, &minus_half);
     convolver.store(NEGATED_INVERSE, &inverse);
-    for last in 0..stored {
-        let start = (last + 1) * block;
+    let mut meter = Meter::new(r, n)?;
+    for count in 1..=stored {
+        let start = count * block;
         report(r, "taking a square root", start, n)?;
-        convolver.store(block_slot(last), &root[start - block..start]);
-        if last > 0 {
-            let halves = (block_slot(last - 1), block_slot(last));
-            convolver.store_joined(window_slot(last), &root[start - 2 * block..start], halves);
-        }
-        // The upper block of the newest window is still 0.
-        let mut pairs: Vec<Pair> = vec![(block_slot(0), block_slot(last))];
-        pairs.extend((1..=last).map(|index| (block_slot(index), window_slot(last + 1 - index))));
-        let (_, next) = split_blocks(&mut root, start, block);
-        convolver.sum(&pairs, block, next)?;
+        let (latest, next) = split_blocks(&mut root, start, block);
+        meter.count_all(latest)?;
+        convolver.store(count, latest);
+        convolver.sum_shifted(&pairs(count, count - 1), &pairs(count, count), block, next)?;
         subtract(r, next, window(a, start, n));
         convolver.mul_low(NEGATED_INVERSE, next)?;
     }

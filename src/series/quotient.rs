@@ -1,6 +1,6 @@
 //! Quotients and reciprocals.
 
-use super::blocks::{BlockProduct, lagged, recurrence_limit, report, split_blocks};
+use super::blocks::{BlockProduct, Known, lagged, recurrence_limit, report, split_blocks};
 use super::termwise::{deflated, scale, subtract};
 use crate::error::Result;
 use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim, window};
@@ -51,7 +51,7 @@ fn by_blocks<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], n: usize) -> Resu
     const NEGATED_INVERSE: usize = 0;
     reserve(r, n, 3)?;
     let block = r.block_len(n, b.len());
-    let mut product = BlockProduct::new(r, b, block, n)?;
+    let mut product = BlockProduct::new(r, Known { coefficients: b, times_index: false }, block, n)?;
     let mut inverse = inv(r, b, block)?;
     let mut quotient = vec![r.zero(); n];
     let is_reciprocal = a == [r.one()];

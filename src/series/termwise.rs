@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::poly::{PolyRing, reserve, window};
 
 /// Passes over at least this many coefficients are shared among threads.
-const PARALLEL_MIN_LEN: usize = 1 << 16;
+const PARALLEL_MIN_LEN: usize = 1 << 15;
 /// The coefficients that a thread takes at a time.
 pub(super) const CHUNK: usize = 1 << 12;
 
@@ -36,16 +36,16 @@ pub(super) fn for_chunks<E: Send>(a: &mut [E], work: impl Fn(usize, &mut [E]) + 
 pub(super) fn times_index<R: PolyRing>(r: &R, a: &[R::Elem], first: usize) -> Result<Vec<R::Elem>> {
     reserve(r, a.len(), 2)?;
     let mut result = vec![r.zero(); a.len()];
-    for_chunks(&mut result, |start, chunk| {
-        fill_with_indices(r, chunk, first + start);
-        r.mul_each(chunk, &a[start..]);
-    });
+    write_times_index(r, a, first, &mut result);
     Ok(result)
 }
 
-/// Writes `first`, `first + 1` and so on.
-pub(super) fn fill_with_indices<R: PolyRing>(r: &R, out: &mut [R::Elem], first: usize) {
-    out.iter_mut().zip(first..).for_each(|(c, k)| *c = r.int(k as i64));
+/// Writes the products (first + k) a[k].
+pub(super) fn write_times_index<R: PolyRing>(r: &R, a: &[R::Elem], first: usize, out: &mut [R::Elem]) {
+    for_chunks(out, |start, chunk| {
+        r.fill_with_indices(chunk, first + start);
+        r.mul_each(chunk, &a[start..]);
+    });
 }
 
 /// Multiplies each coefficient by its own factor.

@@ -102,7 +102,7 @@ fn exponentials_modulo_primes() {
 
 #[test]
 fn composition_and_reversion() {
-    (0..70).chain([128, 129, 200]).for_each(|n| check_composition(&word(998_244_353), n));
+    (0..70).chain([128, 129, 300]).for_each(|n| check_composition(&word(998_244_353), n));
     for modulus in MODULI {
         [5, 33, 90].into_iter().for_each(|n| check_composition(&word(modulus), n));
     }

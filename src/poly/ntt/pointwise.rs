@@ -52,11 +52,10 @@ fn padded(words: &[u64]) -> [u64; MAX_LANES] {
     padded
 }
 
-/// Writes `a + b`, or with `minus` `a - b`. All values are under p.
-pub(super) fn combine(simd: Simd, p: u32, a: &[u32], b: &[u32], minus: bool, out: &mut [u32]) {
-    with_lanes!(simd, |_s| for (out, (&a, &b)) in out.iter_mut().zip(a.iter().zip(b)) {
-        let sum = a + if minus { p - b } else { b };
-        *out = sum.min(sum.wrapping_sub(p));
+/// Negates values under 2p.
+pub(super) fn negate(simd: Simd, p: u32, data: &mut [u32]) {
+    with_lanes!(simd, |_s| for value in data.iter_mut() {
+        *value = (2 * p - *value).min(value.wrapping_neg());
     });
 }
 

@@ -10,7 +10,7 @@ use rayon::prelude::*;
 use super::arena::Arena;
 use super::butterflies::Walk;
 use super::garner::{FIXED_PRIMES, Garner, fixed_primes_needed};
-use super::pointwise::{MAX_PRODUCTS, combine, fold, multiply, sum_products};
+use super::pointwise::{MAX_PRODUCTS, fold, multiply, negate, sum_products};
 use super::roots::{Roots, max_direct_block};
 use super::simd::{MAX_LANES, Simd};
 use crate::arith::{Ring, Word};
@@ -106,6 +106,17 @@ impl Layout<'_> {
         &slots[slot * self.slot_len() + part * self.stride()..][..self.block]
     }
 
+    /// Writes, or with `add` adds, the pointwise products of one part of the pairs, from index `start` on.
+    fn sum_products(&self, slots: &[u32], part: usize, start: usize, pairs: &[Pair], add: bool, out: &mut [u32]) {
+        for (index, group) in pairs.chunks(MAX_PRODUCTS).enumerate() {
+            let mut factors = [[&[][..]; 2]; MAX_PRODUCTS];
+            for (factors, &(left, right)) in factors.iter_mut().zip(group) {
+                *factors = [left, right].map(|slot| &self.part(slots, slot, part)[start..]);
+            }
+            sum_products(self.simd, &self.roots[part / 2], &factors[..group.len()], add || index > 0, out);
+        }
+    }
+
     /// Calls `work` on each part of the slot at the start of `lanes`, with its padding.
     fn for_parts(&self, lanes: &mut [u32], work: impl Fn(usize, &mut [u32]) + Sync) {
         let slot = &mut lanes[..self.slot_len()];
@@ -143,18 +154,8 @@ impl Convolver<u64> for Spectra<'_> {
         layout.for_parts(target, |part, data| layout.walk(part, data, Some(coefficients), false, |_, _| {}));
     }
 
-    /// x^m is 1 in even parts and -1 in odd ones.
-    fn store_joined(&mut self, slot: usize, _coefficients: &[u64], (low, high): Pair) {
-        let layout = &self.layout;
-        let (slots, target) = self.arena[layout.slot_len()..].split_at_mut(slot * layout.slot_len());
-        layout.for_parts(target, |part, data| {
-            let (low, high) = (layout.part(slots, low, part), layout.part(slots, high, part));
-            combine(layout.simd, layout.roots[part / 2].modulus, low, high, part % 2 == 1, data);
-        });
-    }
-
-    fn sum(&mut self, pairs: &[Pair], lo: usize, out: &mut [u64]) -> Result<()> {
-        if pairs.is_empty() {
+    fn sum_shifted(&mut self, pairs: &[Pair], shifted: &[Pair], lo: usize, out: &mut [u64]) -> Result<()> {
+        if pairs.is_empty() && shifted.is_empty() {
             out.fill(0);
             return Ok(());
         }
@@ -162,13 +163,12 @@ impl Convolver<u64> for Spectra<'_> {
         let (work, slots) = self.arena.split_at_mut(layout.slot_len());
         layout.for_parts(work, |part, data| {
             layout.walk(part, data, None, true, |leaf, start| {
-                for (index, group) in pairs.chunks(MAX_PRODUCTS).enumerate() {
-                    let mut factors = [[&[][..]; 2]; MAX_PRODUCTS];
-                    for (factors, &(left, right)) in factors.iter_mut().zip(group) {
-                        *factors = [left, right].map(|slot| &layout.part(slots, slot, part)[start..]);
-                    }
-                    sum_products(layout.simd, &layout.roots[part / 2], &factors[..group.len()], index > 0, leaf);
+                layout.sum_products(slots, part, start, shifted, false, leaf);
+                // x^m is 1 in even parts and -1 in odd ones.
+                if part % 2 == 1 && !shifted.is_empty() {
+                    negate(layout.simd, layout.roots[part / 2].modulus, leaf);
                 }
+                layout.sum_products(slots, part, start, pairs, !shifted.is_empty(), leaf);
             });
         });
         self.unload(lo, out)

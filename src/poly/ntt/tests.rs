@@ -59,12 +59,12 @@ fn long_sums_of_the_largest_residues_do_not_overflow() {
         for modulus in MODULI.into_iter().chain((2..64).map(|bits| 1 << bits)) {
             let r = word(modulus);
             let a = vec![r.int(-1); 128];
-            let mut spectra = Spectra::new(&r, simd, 64, 2, 19 * 64).unwrap();
+            let mut spectra = Spectra::new(&r, simd, 64, 2, 18 * 64).unwrap();
             spectra.store(0, &a[..64]);
-            spectra.store_joined(1, &a, (0, 0));
+            spectra.store(1, &a);
             let mut out = vec![0; 61];
-            spectra.sum(&[(0, 1); 19], 65, &mut out).unwrap();
-            assert_eq!(out, naive(&r, &naive(&r, &a, &a[..64], 65, 126), &[r.int(19)], 0, 61));
+            spectra.sum_shifted(&[[(0, 1); 9], [(0, 0); 9]].concat(), &[(0, 0); 9], 65, &mut out).unwrap();
+            assert_eq!(out, naive(&r, &naive(&r, &a, &a[..64], 65, 126), &[r.int(18)], 0, 61));
         }
     }
 }

@@ -43,6 +43,12 @@ pub(super) trait Lanes: Copy {
     /// The high halves of 64-bit lanes, those of `even` in the even places and those of `odd` in the odd ones.
     fn high_halves(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
 
+    /// The high halves of the products. `odd_b` is [`Lanes::odd`] of `b`.
+    #[inline(always)]
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
+        self.high_halves(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
+    }
+
     /// The perfect shuffle a0 b0 a1 b1 ...
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// The inverse of [`Lanes::zip`].
