@@ -111,3 +111,26 @@ fn products_past_the_memory_limit_are_refused() {
     assert_eq!(mul_range(&r, &a, &a, 4000, 6000).unwrap_err().kind(), ErrorKind::Limit);
     assert_eq!(mul_range(&r, &a, &a, 0, usize::MAX).unwrap_err().kind(), ErrorKind::Limit);
 }
+
+#[test]
+fn long_products_on_any_number_of_threads() {
+    // Whole, in blocks, sliding, and past the longest transform of the modulus.
+    let cases = [
+        (998_244_353, 130_000, 130_000),
+        (1 << 64, 70_000, 66_000),
+        (1_000_000_007, 300, 90_000),
+        (12_289, 9000, 9000),
+    ];
+    for threads in [1, 3] {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+        for (modulus, a_len, b_len) in cases {
+            let r = word(modulus);
+            let (a, b) = (random(&r, a_len, 1), random(&r, b_len, 2));
+            let product = pool.install(|| mul(&r, &a, &b)).unwrap();
+            for point in [1, -1, 12_345].map(|point| r.int(point)) {
+                let value = |a: &[u64]| a.iter().rev().fold(0, |sum, c| r.add(&r.mul(&sum, &point), c));
+                assert_eq!(value(&product), r.mul(&value(&a), &value(&b)), "{modulus}");
+            }
+        }
+    }
+}

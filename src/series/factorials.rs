@@ -11,8 +11,8 @@ use crate::poly::{Meter, PolyRing, reserve};
 
 /// The length of a run of dependent products.
 const RUN: usize = 128;
-/// How many chains a batch inversion advances side by side.
-const CHAINS: usize = 64;
+/// Batches from this size on are inverted in several chains side by side.
+const CHAINS_MIN_LEN: usize = 32;
 
 /// 1/k for k < n, with 0 for k = 0.
 pub(crate) fn inverses<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
@@ -95,12 +95,12 @@ fn fill_with_inverses<R: PolyRing>(r: &R, out: &mut [R::Elem], first: usize) -> 
     invert_all(r, out)
 }
 
-/// Montgomery's batch inversion, on rows of `CHAINS` elements.
+/// Montgomery's batch inversion, with a chain down each column of a table about four times as wide as it is high.
 pub(crate) fn invert_all<R: PolyRing>(r: &R, values: &mut [R::Elem]) -> Result<()> {
     if values.is_empty() {
         return Ok(());
     }
-    let width = if values.len() > 2 * CHAINS { CHAINS } else { 1 };
+    let width = if values.len() < CHAINS_MIN_LEN { 1 } else { (2 * values.len().isqrt()).next_multiple_of(8) };
     let mut running = vec![r.one(); width];
     let mut before = Vec::with_capacity(values.len());
     for row in values.chunks(width) {

@@ -102,7 +102,7 @@ impl<S: Lanes> Field<S> {
     #[inline(always)]
     pub(super) fn mul(self, a: S::Vector, w: Factors<S::Vector>) -> S::Vector {
         let s = self.lanes;
-        let estimate = s.mul_high(a, w.quotient, w.odd_quotient);
+        let estimate = s.high_halves(s.mul_even(a, w.quotient), s.mul_even(s.odd(a), w.odd_quotient));
         s.sub(s.mul_low(a, w.value), s.mul_low(estimate, self.once))
     }
 

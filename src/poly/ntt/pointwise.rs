@@ -4,8 +4,9 @@ use super::field::{Factor, Field, MODULUS_LIMIT};
 use super::roots::Roots;
 use super::simd::{Lanes, MAX_LANES, Simd, with_lanes};
 
-/// Products summed before one reduction. Eight are under 8p^2 < 2p 2^32, so that they reduce to under 3p.
-pub(super) const MAX_PRODUCTS: usize = 8;
+/// Products summed before one reduction. Four are under 4p^2 < p 2^32, so that they reduce to under 2p. More at a time
+/// would be more streams than memory serves well.
+pub(super) const MAX_PRODUCTS: usize = 4;
 /// [`mul_each`] and [`scale`] take moduli under this.
 pub(in crate::poly) const SHORT_MODULUS_LIMIT: u128 = 1 << 32;
 
@@ -89,7 +90,7 @@ pub(super) fn sum_products(simd: Simd, roots: &Roots, pairs: &[[&[u32]; 2]], add
                 }
             }
             for (out, sum) in out.chunks_exact_mut(S::LANES).zip(sums) {
-                let sum = field.shrink(field.reduce_wide(sum, negated_inverse));
+                let sum = field.reduce_wide(sum, negated_inverse);
                 s.store(out, if add { field.shrink(field.sum(sum, s.load(out))) } else { sum });
             }
         }

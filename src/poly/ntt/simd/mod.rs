@@ -43,12 +43,6 @@ pub(super) trait Lanes: Copy {
     /// The high halves of 64-bit lanes, those of `even` in the even places and those of `odd` in the odd ones.
     fn high_halves(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
 
-    /// The high halves of the products. `odd_b` is [`Lanes::odd`] of `b`.
-    #[inline(always)]
-    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
-        self.high_halves(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
-    }
-
     /// The perfect shuffle a0 b0 a1 b1 ...
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];
     /// The inverse of [`Lanes::zip`].
@@ -90,7 +84,7 @@ impl Simd {
 
     pub(super) fn named(name: &str) -> Result<Self> {
         let available = Self::available();
-        let found = available.iter().find(|simd| name.is_empty() || simd.name().eq_ignore_ascii_case(name));
+        let found = available.iter().find(|simd| name.is_empty() || simd.name() == name);
         found.copied().ok_or_else(|| {
             let names: Vec<_> = available.iter().map(|simd| simd.name()).collect();
             Error::invalid(format!("{VARIABLE} is {name:?}, which is not an instruction set of this CPU"))

@@ -93,11 +93,6 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
-    fn mul_high(self, a: Self::Vector, b: Self::Vector, _odd_b: Self::Vector) -> Self::Vector {
-        from_fn(|i| ((u64::from(a[i]) * u64::from(b[i])) >> 32) as u32)
-    }
-
-    #[inline(always)]
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         [from_fn(|i| [a, b][i % 2][i / 2]), from_fn(|i| [a, b][i % 2][(LANES + i) / 2])]
     }
