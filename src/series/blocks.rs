@@ -16,6 +16,8 @@ use crate::poly::{Convolver, Pair, PolyRing, window};
 
 /// Series under this many terms report no progress.
 const PROGRESS_MIN_LEN: usize = 1 << 20;
+/// Series from this many terms on have parallel steps.
+const POOL_MIN_LEN: usize = 1 << 16;
 /// A recurrence beats the blockwise methods up to this many times [`PolyRing::crossover`] terms.
 const RECURRENCE_FACTOR: usize = 2;
 /// The same where elements grow, and a recurrence multiplies large ones by small ones only.
@@ -34,6 +36,12 @@ pub(super) fn recurrence_limit<R: PolyRing>(r: &R, n: usize) -> usize {
 /// coefficient of a product. Exponents are positive and ascending.
 pub(super) fn lagged<'a, E>(terms: &'a [(usize, &'a E)], f: &'a [E]) -> impl Iterator<Item = (&'a E, &'a E)> {
     terms.iter().map_while(|&(lag, c)| Some((c, f.get(f.len().wrapping_sub(lag))?)))
+}
+
+/// Runs the work on `n` terms from a thread of the pool if it is long. From outside, each of its many parallel steps would
+/// have to wake the pool and then the caller.
+pub(super) fn in_pool<T: Send>(n: usize, work: impl FnOnce() -> T + Send) -> T {
+    if n < POOL_MIN_LEN { work() } else { rayon::scope(|_| work()) }
 }
 
 pub(super) fn report<R: PolyRing>(r: &R, stage: &str, done: usize, n: usize) -> Result<()> {

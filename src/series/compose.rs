@@ -4,7 +4,7 @@
 //! by Q(-x, y) makes Q even in x, so half of the powers of x can go while the degree in y doubles. After log n such steps
 //! no x is left. Composition is the transposed map, and reversion follows from Lagrange's formula.
 
-use super::blocks::report;
+use super::blocks::{in_pool, report};
 use super::factorials::dilate;
 use super::termwise::{inflate, mul_each, scale};
 use super::{derivative, inverses, mul, pow};
@@ -30,7 +30,7 @@ pub(crate) fn compose<R: PolyRing>(r: &R, f: &[R::Elem], g: &[R::Elem], n: usize
         return inflate(r, result, order);
     }
     let n = n.min(f.len().saturating_sub(1).saturating_mul(g.len() - 1).saturating_add(1));
-    if is_short(f, n) { horner(r, f, g, order, n) } else { transposed_projection(r, f, g, n) }
+    if is_short(f, n) { horner(r, f, g, order, n) } else { in_pool(n, || transposed_projection(r, f, g, n)) }
 }
 
 fn is_short<E>(f: &[E], n: usize) -> bool {
@@ -184,7 +184,7 @@ pub(crate) fn reversion<R: PolyRing>(r: &R, f: &[R::Elem], n: usize) -> Result<V
         result => result?,
     };
     // Lagrange: with t = n - 1, the coefficient of x^(t-k) in (x/g)^t is t/k times that of x^t in f^k.
-    let mut power = power_projection(r, f, n)?;
+    let mut power = in_pool(n, || power_projection(r, f, n))?;
     mul_each(r, &mut power, &inverses);
     power.reverse();
     let normaliser = r.inv(&power[0])?;

@@ -1,6 +1,6 @@
 //! Exponentials and logarithms.
 
-use super::blocks::{BlockProduct, Known, lagged, recurrence_limit, report, split_blocks};
+use super::blocks::{BlockProduct, Known, in_pool, lagged, recurrence_limit, report, split_blocks};
 use super::factorials::{Inverses, divide_by_indices, exp_of_linear};
 use super::termwise::{deflated, times_index};
 use super::{div, inv};
@@ -41,7 +41,7 @@ fn solve<R: PolyRing>(r: &R, a: &[R::Elem], times_index: bool, n: usize) -> Resu
         _ => {}
     }
     let Some(terms) = sparse_terms(r, a, recurrence_limit(r, n)) else {
-        return by_blocks(r, a, times_index, n);
+        return in_pool(n, || by_blocks(r, a, times_index, n));
     };
     let weight = |&(k, c): &(usize, &R::Elem)| if times_index { r.mul(c, &r.int(k as i64)) } else { c.clone() };
     let weights: Vec<_> = terms.iter().map(weight).collect();

@@ -2,7 +2,7 @@
 
 use malachite_base::num::logic::traits::{BitAccess, CountOnes, SignificantBits};
 
-use super::blocks::{lagged, recurrence_limit, report, split_blocks};
+use super::blocks::{in_pool, lagged, recurrence_limit, report, split_blocks};
 use super::factorials::Inverses;
 use super::termwise::{deflated, scale, subtract, times_index};
 use super::{div, exp_of_derivative, inv, mul};
@@ -81,7 +81,7 @@ fn by_root<R: PolyRing>(r: &R, a: &[R::Elem], exponent: &Rational, n: usize) -> 
     let (size, degree) = exponent.numerator_and_denominator_ref();
     let (power, is_inverted) = match u8::try_from(degree) {
         Ok(1) => (binary_power(r, a, size, n)?, false),
-        Ok(2) => (binary_power(r, &sqrt(r, a, n)?, size, n)?, false),
+        Ok(2) => (binary_power(r, &in_pool(n, || sqrt(r, a, n))?, size, n)?, false),
         _ => (binary_power(r, &inverse_root(r, a, degree, n)?, size, n)?, true),
     };
     if is_inverted == (*exponent < 0u32) { Ok(power) } else { inv(r, &power, n) }

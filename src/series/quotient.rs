@@ -1,6 +1,6 @@
 //! Quotients and reciprocals.
 
-use super::blocks::{BlockProduct, Known, lagged, recurrence_limit, report, split_blocks};
+use super::blocks::{BlockProduct, Known, in_pool, lagged, recurrence_limit, report, split_blocks};
 use super::termwise::{deflated, scale, subtract};
 use crate::error::Result;
 use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim, window};
@@ -23,7 +23,7 @@ pub(crate) fn div<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], n: usize) ->
     }
     match sparse_terms(r, b, recurrence_limit(r, n)) {
         Some(terms) => by_recurrence(r, a, &terms[1..], &unit, n),
-        None => by_blocks(r, a, b, n),
+        None => in_pool(n, || by_blocks(r, a, b, n)),
     }
 }
 
