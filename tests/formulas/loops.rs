@@ -1,0 +1,50 @@
+use genfun::ErrorKind;
+
+use crate::{refused, same, starts};
+
+#[test]
+fn a_sum_runs_as_far_as_its_terms_matter() {
+    same("Sum_{k>=0} x^((k-300)^2)", "theta_3(x)", 50);
+    same("Sum_{k>=0} x^(k^2-200*k+10000)", "Sum_{k=-oo..oo} x^(k^2)", 50);
+    same("Sum_{k>=1} x^(2^k-k)", "x+x^2+x^5+x^12+x^27", 50);
+    same("Sum_{k=0..10^17} x^k/k!", "exp(x)", 60);
+    same("Sum_{k>=0} (exp(x)-1)^k", "1/(2-exp(x))", 40);
+    same("Sum_{n>=0} Sum_{k=0..n} x^(2*n-k)", "1/((1-x)*(1-x^2))", 40);
+    same("Sum_{n>=1} x^n*Sum_{d|n} d", "Sum_{k>=1} x^k/(1-x^k)^2", 80);
+    same("Sum_{k>=1} moebius(k)*x^k/(1-x^k)", "x", 80);
+}
+
+#[test]
+fn products_agree_with_classical_identities() {
+    same("Product_{k>=1} (1+x^k)", "Product_{k>=1} 1/(1-x^(2*k-1))", 90);
+    same("Product_{k>=1} 1/(1-x^k)", "Sum_{n>=0} x^(n^2)/Product_{k=1..n} (1-x^k)^2", 90);
+    same("Product_{k>=1} (1-x^k)^3", "Sum_{n>=0} (-1)^n*(2*n+1)*x^(n*(n+1)/2)", 90);
+    same("Product_{k>=1} (1+3*x^k)", "Sum_{n>=0} 3^n*x^(n*(n+1)/2)/Product_{k=1..n} (1-x^k)", 70);
+    same("Product_{k>=1} (1-x^k)^(-moebius(k)/k)", "exp(x)", 50);
+    same("Product_{k>=0} (1+x^(2^k))", "1/(1-x)", 70);
+    same("Product_{k>=0} (1+x^k)", "2*Product_{k>=1} (1+x^k)", 70);
+    same("x^3*Product_{k=-2..50} (1+x^k)", "2*(1+x)*(1+x^2)*Product_{k=1..50} (1+x^k)", 60);
+    same("Product_{k>=1} Sum_{r>=0} x^(r*k)", "1/Product_{k>=1} (1-x^k)", 60);
+}
+
+#[test]
+fn eta_has_dedekinds_factor_where_the_exponents_come_out_whole() {
+    starts("eta(q)^24", "0, 1, -24, 252, -1472");
+    starts("1/eta(q)", "1, 1, 2, 3, 5, 7");
+    same("theta_2(x)^4+theta_4(x)^4", "theta_3(x)^4", 40);
+}
+
+#[test]
+fn continued_fractions_go_as_deep_as_they_matter() {
+    same("1/(1-x/(1-x/(1-x/(1-...))))", "(1-sqrt(1-4*x))/(2*x)", 30);
+    same("1/(1+x/(1+x^2/(1+x^3/(1+...))))", "Product_{k>=1} (1-x^(5*k-1))*(1-x^(5*k-4))/((1-x^(5*k-2))*(1-x^(5*k-3)))", 50);
+}
+
+#[test]
+fn divergence_is_refused() {
+    refused("Sum_{k>=0} x/2^k", ErrorKind::NoAnswer, "does not converge");
+    refused("Sum_{k>=0} x^(100-k)", ErrorKind::NoAnswer, "does not converge");
+    refused("Sum_{k>=1} x^(30+(-1)^k)", ErrorKind::NoAnswer, "does not converge");
+    refused("Product_{k>=1} (2+x^k)", ErrorKind::NoAnswer, "does not converge");
+    refused("x*Sum_{k>=0} 1/2^k", ErrorKind::NoAnswer, "infinite sum");
+}
