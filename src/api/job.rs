@@ -16,6 +16,7 @@ const THREAD_ADDRESS_BYTES: u64 = STACK_BYTES as u64 + (64 << 20);
 
 /// Runs `work` in a new pool, under the limits and the monitor of `options`.
 pub(super) fn run<T: Send>(options: &Options, work: impl FnOnce(&Control) -> Result<T> + Send) -> Result<T> {
+    crate::arith::Simd::selected()?;
     let address_space = memory::address_space();
     let threads = match options.threads {
         Some(threads @ 1..=MAX_THREADS) => threads,

@@ -2,7 +2,12 @@
 
 use std::sync::OnceLock;
 
-/// An instruction set. Take one only from [`Simd::detect`] or [`Simd::available`]: kernels trust it.
+use crate::error::{Error, Result};
+
+/// The environment variable that forces an instruction set.
+const VARIABLE: &str = "GENFUN_SIMD";
+
+/// An instruction set. Take one only from [`Simd::selected`] or [`Simd::available`]: kernels trust it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Simd {
     Portable,
@@ -11,17 +16,27 @@ pub(crate) enum Simd {
 }
 
 impl Simd {
-    /// The best that the processor has, up to the one named by `GENFUN_SIMD`.
-    pub(crate) fn detect() -> Self {
-        static CHOSEN: OnceLock<Simd> = OnceLock::new();
-        *CHOSEN.get_or_init(|| {
-            let most = match std::env::var("GENFUN_SIMD").as_deref() {
-                Ok("portable") => Self::Portable,
-                Ok("avx2") => Self::Avx2,
-                _ => Self::Avx512,
-            };
-            Self::available().into_iter().find(|&simd| simd <= most).unwrap_or(Self::Portable)
+    /// The one that `GENFUN_SIMD` names, or else the best. Fails if the variable names none that the processor has.
+    pub(crate) fn selected() -> Result<Self> {
+        static SELECTED: OnceLock<Result<Simd>> = OnceLock::new();
+        SELECTED.get_or_init(|| Self::named(&std::env::var_os(VARIABLE).unwrap_or_default().to_string_lossy())).clone()
+    }
+
+    fn named(name: &str) -> Result<Self> {
+        let available = Self::available();
+        available.iter().copied().find(|simd| name.is_empty() || simd.name() == name).ok_or_else(|| {
+            let names: Vec<_> = available.iter().map(|simd| simd.name()).collect();
+            Error::invalid(format!("{VARIABLE} is {name:?}, which is not an instruction set of this CPU"))
+                .with_hint(format!("unset it, or set it to one of: {}", names.join(", ")))
         })
+    }
+
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Portable => "portable",
+            Self::Avx2 => "avx2",
+            Self::Avx512 => "avx512",
+        }
     }
 
     /// All that the processor has, the best first.
@@ -34,5 +49,17 @@ impl Simd {
             .into_iter()
             .flatten()
             .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Simd;
+
+    #[test]
+    fn a_name_picks_its_instruction_set() {
+        assert_eq!(Simd::named("portable").unwrap(), Simd::Portable);
+        assert_eq!(Simd::named("").unwrap(), Simd::available()[0]);
+        assert!(Simd::named("mmx").unwrap_err().hint().unwrap().contains("portable"));
     }
 }

@@ -111,13 +111,11 @@ impl<E: Clone> Expansion<E> {
 
     /// As [`Self::dense`] from x^0, without a copy where the coefficients are not shared.
     pub(super) fn into_dense<R: Ring<Elem = E>>(self, ring: &R, step: i64, upto: i64) -> Result<Vec<E>> {
-        let length = self.below(upto).len();
-        if self.step != step || length == 0 || Arc::strong_count(&self.coefficients) > 1 {
+        if self.step != step || self.start >= upto || Arc::strong_count(&self.coefficients) > 1 {
             return Ok(self.dense(ring, 0, step, upto)?.into_owned());
         }
-        let mut own = Arc::unwrap_or_clone(self.coefficients);
-        own.truncate(length);
-        own.splice(..0, std::iter::repeat_n(ring.zero(), reserve(ring, (self.start / step) as usize)?));
+        let (zeros, mut own) = (reserve(ring, (self.start / step) as usize)?, self.into_below(upto));
+        own.splice(..0, std::iter::repeat_n(ring.zero(), zeros));
         Ok(own)
     }
 
@@ -138,23 +136,24 @@ impl<E: Clone> Expansion<E> {
         Self::new(ring, self.start + skipped as i64 * self.step, self.step, own[skipped..].to_vec())
     }
 
-    pub(super) fn scaled<R: Ring<Elem = E>>(mut self, ring: &R, factor: &E, upto: i64) -> Self
+    pub(super) fn scaled<R: PolyRing<Elem = E>>(self, ring: &R, factor: &E, upto: i64) -> Self
     where
         E: PartialEq,
     {
         if *factor == ring.one() {
             return self;
         }
+        let (start, step, mut coefficients) = (self.start, self.step, self.into_below(upto));
+        series::scale(ring, &mut coefficients, factor);
+        Self::new(ring, start, step, coefficients)
+    }
+
+    /// As [`Self::below`], without a copy where the coefficients are not shared.
+    fn into_below(self, upto: i64) -> Vec<E> {
         let length = self.below(upto).len();
-        let coefficients = match Arc::get_mut(&mut self.coefficients) {
-            Some(own) => {
-                own.truncate(length);
-                own.iter_mut().for_each(|c| *c = ring.mul(c, factor));
-                std::mem::take(own)
-            }
-            None => self.below(upto).iter().map(|c| ring.mul(c, factor)).collect(),
-        };
-        Self::new(ring, self.start, self.step, coefficients)
+        let mut own = Arc::try_unwrap(self.coefficients).unwrap_or_else(|shared| shared[..length].to_vec());
+        own.truncate(length);
+        own
     }
 
     /// The coefficients of the `length` exponents from `from` on, in steps of `step`.
@@ -250,8 +249,7 @@ impl<E: Clone> Accumulator<E> {
         let term_step = term.step_below(self.upto);
         if self.coefficients.is_empty() {
             (self.start, self.step) = (term.start, term_step);
-            self.coefficients = Arc::try_unwrap(term.coefficients).unwrap_or_else(|shared| shared[..length].to_vec());
-            self.coefficients.truncate(length);
+            self.coefficients = term.into_below(self.upto);
             return Ok(());
         }
         if let Some(own) = Arc::get_mut(&mut term.coefficients).filter(|_| length > 64 * self.coefficients.len()) {

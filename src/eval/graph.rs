@@ -279,7 +279,7 @@ impl Graph {
                 let inverses: Vec<Id> = factors.into_iter().map(|factor| self.inv(factor)).collect();
                 self.mul(&inverses)
             }
-            Op::Pow(base, exponent) if !self.small_integer(exponent).is_some_and(|k| k <= SMALL_POWER) => {
+            Op::Pow(base, exponent) if self.small_integer(exponent).is_none_or(|k| k > SMALL_POWER) => {
                 let exponent = self.neg(exponent);
                 self.node(Op::Pow(base, exponent))
             }

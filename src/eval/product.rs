@@ -47,7 +47,7 @@ impl Scope<'_> {
     pub(super) fn product_floor(&self, each: &Loop) -> Result<i64> {
         let mut floor = 0;
         self.for_each(each.slot, self.product_values(each, 1)?.iter(), |_| {
-            Ok(floor = plus(floor, self.floor(each.body)?)?)
+            plus(floor, self.floor(each.body)?).map(|sum| floor = sum)
         })?;
         Ok(floor)
     }

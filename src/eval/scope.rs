@@ -178,6 +178,15 @@ impl<'s> Scope<'s> {
         result
     }
 
+    /// Runs `work` with the index at one value.
+    pub(super) fn at<T>(&self, slot: usize, value: i64, work: impl FnOnce() -> Result<T>) -> Result<T> {
+        let outer = self.index(slot);
+        self.bind(slot, value);
+        let result = work();
+        self.bind(slot, outer);
+        result
+    }
+
     /// The symbol of an open coefficient. Lower exponents have lower symbols.
     pub(super) fn symbol(&self, unknown: usize, exponent: usize) -> u32 {
         (exponent * self.source.unknowns.len() + unknown) as u32

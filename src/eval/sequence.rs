@@ -106,7 +106,7 @@ impl<R: Domain> Evaluator<'_, R> {
                 wanted.pop();
                 continue;
             }
-            if sequence == goal && (!R::EXACT && index % 1024 == 0 || R::EXACT) {
+            if sequence == goal && (R::EXACT || index % 1024 == 0) {
                 control.progress("running the recurrence", (index - start) as u64, (end - start) as u64)?;
             }
             let outcome = self.next_term(all, sequence, index);
@@ -167,10 +167,7 @@ impl<R: Domain> Evaluator<'_, R> {
     }
 
     fn at_index<T>(&self, rule: &Rule, index: i64, evaluate: impl Fn() -> Result<T>) -> Result<T> {
-        let mut value = None;
-        let n = (index - rule.offset) / rule.slope;
-        let outcome = self.scope.for_each(0, [n], |_| evaluate().map(|found| value = Some(found)));
-        outcome.map(|()| value.expect("the loop has one value")).map_err(|error| match error.kind() {
+        self.scope.at(0, (index - rule.offset) / rule.slope, evaluate).map_err(|error| match error.kind() {
             ErrorKind::NoAnswer => error.prefixed(&format!("at {}: ", self.name(rule.sequence, index))),
             _ => error,
         })

@@ -230,9 +230,8 @@ impl Ranges<'_> {
         };
         let Values::From(from) = each.values else { return from_term(0) };
         let Some(first) = self.scope.graph.small_integer(from) else { return from_term(0) };
-        let mut head = Shape::default();
         let own = Ranges { varying: self.varying & !(1 << each.slot), intervals: self.intervals.clone(), ..*self };
-        self.scope.for_each(each.slot, [first], |_| own.shape(each.body).map(|shape| head = shape))?;
+        let head = self.scope.at(each.slot, first, || own.shape(each.body))?;
         Ok(head.add(&from_term(1)?, self.scope))
     }
 }

@@ -7,7 +7,6 @@ use super::graph::{Id, Loop, Values};
 use super::scalar::{Indices, MAX_TERMS};
 use super::scope::Scope;
 use super::shape::Shape;
-use crate::arith::Ring;
 use crate::error::{Error, Result};
 
 /// A finite loop this short is run without bounding its terms first.
@@ -55,7 +54,7 @@ impl Scope<'_> {
     pub(super) fn sum_floor(&self, each: &Loop) -> Result<i64> {
         let least = |values: &mut dyn Iterator<Item = i64>| {
             let mut least = FAR;
-            self.for_each(each.slot, values, |_| Ok(least = least.min(self.floor(each.body)?)))?;
+            self.for_each(each.slot, values, |_| self.floor(each.body).map(|floor| least = least.min(floor)))?;
             Ok::<_, Error>(least)
         };
         let head = self.values_until(each, "sum", |tail| tail.starts_by(self.grain).is_some_and(|start| start > 0))?;
@@ -124,7 +123,7 @@ impl<R: Domain> Evaluator<'_, R> {
         while let Some(&precision) = precisions.last().filter(|precision| **precision > 0 || precisions.len() == 1) {
             expansion::reserve(ring, precisions.len())?;
             let level = from + precisions.len() as i64 - 1;
-            scope.for_each(slot, [level], |_| Ok(precisions.push(precision - scope.floor(numerator)?)))?;
+            precisions.push(precision - scope.at(slot, level, || scope.floor(numerator))?);
         }
         let depth = precisions.len() as i64 - 1;
         let widest = precisions.iter().copied().max().unwrap_or(upto).max(1);

@@ -92,9 +92,7 @@ impl Scope<'_> {
             Op::Sum(each) => self.sum_floor(each),
             Op::Product(each) => self.product_floor(each),
             Op::Fraction { slot, from, partial, numerator } => {
-                let mut least = 0;
-                self.for_each(*slot, [*from], |_| Ok(least = self.floor(*partial)?.min(self.floor(*numerator)?)))?;
-                Ok(least)
+                self.at(*slot, *from, || Ok(self.floor(*partial)?.min(self.floor(*numerator)?)))
             }
             _ => Ok(0),
         }

@@ -1,13 +1,12 @@
 //! Terms by series arithmetic: modulo the user's modulus, exactly, or modulo many primes.
 
 use malachite_base::num::arithmetic::traits::Factorial;
-use rayon::prelude::*;
 
 use super::growth::Growth;
 use super::reduce::Reduction;
 use super::residues::{self, Outcome};
 use super::{Method, Task};
-use crate::arith::{BigMod, Block, Constant, Constants, Natural, Rational, Ring, Sink, Word};
+use crate::arith::{BigMod, Block, Constant, Constants, Natural, Rational, Sink, Word};
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::Domain;
 use crate::eval::graph::{Graph, Id, Op};
@@ -106,11 +105,7 @@ pub(super) fn times_factorials<R: Domain>(ring: &R, from: i64, terms: &mut [R::E
     }
     if !R::EXACT {
         let factorials = series::factorials(ring, from as usize + terms.len())?;
-        terms
-            .par_iter_mut()
-            .zip(&factorials[from as usize..])
-            .with_min_len(1 << 14)
-            .for_each(|(term, f)| *term = ring.mul(term, f));
+        series::mul_each(ring, terms, &factorials[from as usize..]);
         return Ok(());
     }
     let end = (from as usize + terms.len()) as f64;

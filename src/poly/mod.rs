@@ -15,8 +15,6 @@ pub(crate) mod tests;
 mod word;
 
 pub(crate) use convolver::{Convolver, Pair};
-pub(crate) use kronecker::mul_integers;
 pub(crate) use meter::{Meter, reserve};
-pub(crate) use ntt::Simd;
 pub(crate) use product::{mul, mul_range, sparse_terms, trim, window};
 pub(crate) use ring::PolyRing;

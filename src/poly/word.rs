@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use super::convolver::Plain;
 use super::cost::Costs;
-use super::ntt::{self, MIN_BLOCK, SHORT_MODULUS_LIMIT, Simd, Spectra, fixed_primes_needed, max_direct_block};
+use super::ntt::{self, MIN_BLOCK, SHORT_MODULUS_LIMIT, Spectra, fixed_primes_needed, max_direct_block};
 use super::{Convolver, Pair, PolyRing, reserve, window};
-use crate::arith::{Ring, Word};
+use crate::arith::{Ring, Simd, Word};
 use crate::error::Result;
 
 /// [`PolyRing::crossover`] where the modulus has transforms of its own.

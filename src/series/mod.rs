@@ -21,10 +21,10 @@ mod tests;
 pub(crate) use circular::sin_cos;
 pub(crate) use compose::{compose, reversion};
 pub(crate) use exp::{exp, exp_of_derivative, log};
-pub(crate) use factorials::{factorials, inverse_factorials, inverses, invert_all};
+pub(crate) use factorials::{factorials, inverses, invert_all};
 pub(crate) use power::pow;
 pub(crate) use quotient::{div, inv};
-pub(crate) use termwise::{derivative, integral};
+pub(crate) use termwise::{derivative, mul_each, scale};
 
 use crate::error::Result;
 use crate::poly::{self, PolyRing, trim};

@@ -3,7 +3,6 @@
 use malachite_base::num::arithmetic::traits::Gcd;
 use rayon::prelude::*;
 
-use super::inverses;
 use crate::error::Result;
 use crate::poly::{PolyRing, reserve, window};
 
@@ -14,13 +13,6 @@ pub(super) const CHUNK: usize = 1 << 12;
 
 pub(crate) fn derivative<R: PolyRing>(r: &R, a: &[R::Elem]) -> Result<Vec<R::Elem>> {
     times_index(r, window(a, 1, a.len()), 1)
-}
-
-/// The integral with constant term 0. It needs 1/k even under a coefficient 0, which may stand for a multiple of k.
-pub(crate) fn integral<R: PolyRing>(r: &R, a: &[R::Elem]) -> Result<Vec<R::Elem>> {
-    let mut result = inverses(r, a.len() + 1)?;
-    mul_each(r, &mut result[1..], a);
-    Ok(result)
 }
 
 /// Calls `work` on each chunk, with the index at which it starts.
@@ -49,11 +41,11 @@ pub(super) fn write_times_index<R: PolyRing>(r: &R, a: &[R::Elem], first: usize,
 }
 
 /// Multiplies each coefficient by its own factor.
-pub(super) fn mul_each<R: PolyRing>(r: &R, a: &mut [R::Elem], factors: &[R::Elem]) {
+pub(crate) fn mul_each<R: PolyRing>(r: &R, a: &mut [R::Elem], factors: &[R::Elem]) {
     for_chunks(a, |start, chunk| r.mul_each(chunk, &factors[start..]));
 }
 
-pub(super) fn scale<R: PolyRing>(r: &R, a: &mut [R::Elem], factor: &R::Elem) {
+pub(crate) fn scale<R: PolyRing>(r: &R, a: &mut [R::Elem], factor: &R::Elem) {
     for_chunks(a, |_, chunk| r.scale(chunk, factor));
 }
 

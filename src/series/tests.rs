@@ -1,3 +1,4 @@
+use super::factorials::inverse_factorials;
 use super::*;
 use crate::arith::{BigMod, Natural, Rational, Rationals, Ring, Word};
 use crate::control::{Control, Monitor};
@@ -62,7 +63,9 @@ fn check_with_division<R: PolyRing>(r: &R, n: usize) {
         assert_eq!(naive(r, &h, &cos, 0, n), theta(r, &sin), "sin {n}");
         assert_eq!(naive(r, &h, &sin, 0, n), naive(r, &[r.int(-1)], &theta(r, &cos), 0, n), "cos {n}");
         assert!(n == 0 || (f[0] == r.one() && cos[0] == r.one() && r.is_zero(&sin[0])));
-        assert_eq!(integral(r, &derivative(r, &a).unwrap()).unwrap(), a);
+        let mut integral = derivative(r, &a).unwrap();
+        mul_each(r, &mut integral, &inverses(r, a.len() + 1).unwrap()[1..]);
+        assert_eq!(integral, a.get(1..).unwrap_or_default());
     }
 }
 
@@ -153,7 +156,7 @@ fn only_needed_inverses_are_demanded() {
     let r = word(7);
     assert_eq!(exp(&r, &[0, 1], 7).unwrap(), [1, 1, 4, 6, 5, 1, 6]);
     assert_eq!(exp(&r, &[0, 0, 1], 14).unwrap()[12], 6);
-    for result in [exp(&r, &[0, 1], 8), log(&r, &[1, 1], 8), exp_of_derivative(&r, &[], 8), integral(&r, &[0; 7])] {
+    for result in [exp(&r, &[0, 1], 8), log(&r, &[1, 1], 8), exp_of_derivative(&r, &[], 8)] {
         assert_eq!(result.unwrap_err().kind(), ErrorKind::NotInvertible);
     }
     assert_eq!(inv(&word(6), &[2, 1], 3).unwrap_err().kind(), ErrorKind::NotInvertible);

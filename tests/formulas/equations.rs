@@ -50,11 +50,13 @@ fn a_solution_put_back_leaves_zero() {
     let parts = [&parts[..], &["F(x*F(x))", "integral(F(x))", "sqrt(1+x*F(x))", "Sum_{k>=1} (x^k*F(x^k))"]].concat();
     let term = (-2..3i32, prop::sample::select(parts.clone()), prop::sample::select(parts));
     let side = prop::collection::vec(term.prop_map(|(c, a, b)| format!("({c})*({a})*({b})")), 1..3);
-    let config = ProptestConfig { cases: 30, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Default::default() };
+    let config =
+        ProptestConfig { cases: 30, rng_seed: RngSeed::Fixed(2), failure_persistence: None, ..Default::default() };
     let check = |side: Vec<String>| {
         let side = format!("1 + x*({})", side.join(" + "));
         let equation = format!("F(x) = {side}");
-        let solution: Vec<String> = terms(&equation, 26).iter().enumerate().map(|(n, c)| format!("({c})*x^{n}")).collect();
+        let solution: Vec<String> =
+            terms(&equation, 26).iter().enumerate().map(|(n, c)| format!("({c})*x^{n}")).collect();
         prop_assert_eq!(terms(&format!("F(x) - ({side}), where F(x) = {}", solution.join("+")), 26), terms("0", 26));
         let modular = Options::new().count(26).modulus(1_000_003);
         prop_assert_eq!(terms_with(&equation, &modular).unwrap(), terms_with(&solution.join("+"), &modular).unwrap());

@@ -72,20 +72,26 @@ fn a_long_sum_is_read_in_any_order() {
 fn vanishing() -> impl Strategy<Value = String> {
     let leaf = (-3..4i32, 1..4u32, -2..3i32).prop_map(|(c, k, d)| format!("(({c})*x^{k}+({d})*x)"));
     leaf.prop_recursive(3, 8, 2, |inner| {
-        let unary = ["exp(#)-1", "log(1+#)", "sin(#)", "tan(#)", "atan(#)", "sqrt(4+#)-2", "(1+#)^(-2/3)-1", "integral(#)"];
+        let unary =
+            ["exp(#)-1", "log(1+#)", "sin(#)", "tan(#)", "atan(#)", "sqrt(4+#)-2", "(1+#)^(-2/3)-1", "integral(#)"];
         let binary = ["#+@", "#*@", "#/(1-@)", "#/(3+@)", "compose(#,@)", "(1+#)^@-1", "reversion(x+x*#)-@"];
         let shapes = prop::sample::select([&unary[..], &binary[..]].concat());
-        (shapes, inner.clone(), inner).prop_map(|(shape, a, b)| format!("({})", shape.replace('#', &a).replace('@', &b)))
+        (shapes, inner.clone(), inner)
+            .prop_map(|(shape, a, b)| format!("({})", shape.replace('#', &a).replace('@', &b)))
     })
 }
 
 #[test]
 fn every_ring_and_method_agrees_on_random_formulas() {
-    let config = ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() };
+    let config =
+        ProptestConfig { cases: 40, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() };
     let check = |text: String| {
         same(&text, &text, 14);
         let options = Options::new().count(56).egf(true);
-        prop_assert_eq!(terms_with(&text, &options).unwrap(), terms_with(&text, &options.method(Method::Series)).unwrap());
+        prop_assert_eq!(
+            terms_with(&text, &options).unwrap(),
+            terms_with(&text, &options.method(Method::Series)).unwrap()
+        );
         Ok(())
     };
     TestRunner::new(config).run(&vanishing(), check).unwrap();

@@ -37,7 +37,11 @@ fn eta_has_dedekinds_factor_where_the_exponents_come_out_whole() {
 #[test]
 fn continued_fractions_go_as_deep_as_they_matter() {
     same("1/(1-x/(1-x/(1-x/(1-...))))", "(1-sqrt(1-4*x))/(2*x)", 30);
-    same("1/(1+x/(1+x^2/(1+x^3/(1+...))))", "Product_{k>=1} (1-x^(5*k-1))*(1-x^(5*k-4))/((1-x^(5*k-2))*(1-x^(5*k-3)))", 50);
+    same(
+        "1/(1+x/(1+x^2/(1+x^3/(1+...))))",
+        "Product_{k>=1} (1-x^(5*k-1))*(1-x^(5*k-4))/((1-x^(5*k-2))*(1-x^(5*k-3)))",
+        50,
+    );
 }
 
 #[test]

@@ -25,7 +25,8 @@ fn starts(text: &str, expected: &str) {
 #[track_caller]
 fn same(left: &str, right: &str, count: u64) {
     let options = Options::new().count(count).from(0);
-    let expected = terms_with(right, &options.clone().method(Method::Series)).unwrap_or_else(|e| panic!("{right}: {e}"));
+    let expected =
+        terms_with(right, &options.clone().method(Method::Series)).unwrap_or_else(|e| panic!("{right}: {e}"));
     for method in [Method::Auto, Method::Series] {
         let found = terms_with(left, &options.clone().method(method)).unwrap_or_else(|e| panic!("{left}: {e}"));
         assert_eq!(found, expected, "{left} by {method:?}");
@@ -35,7 +36,11 @@ fn same(left: &str, right: &str, count: u64) {
     for modulus in [2, 7, 12, 998_244_353, (1 << 61) - 1, 1 << 64, (1u128 << 89) - 1] {
         let options = options.clone().modulus(modulus);
         let reduce = |text: &str, options: &Options| terms_with(text, options).map_err(|error| error.kind());
-        assert_eq!(reduce(left, &options), reduce(&polynomial, &options.clone().method(Method::Series)), "{left} modulo {modulus}");
+        assert_eq!(
+            reduce(left, &options),
+            reduce(&polynomial, &options.clone().method(Method::Series)),
+            "{left} modulo {modulus}"
+        );
     }
 }
 

@@ -33,8 +33,6 @@ pub(super) enum Atom {
     Log(Arc<Argument>),
     /// To the exponent q it is exp(q m), for a monomial m. The argument counts as positive if it is real.
     Exp(Arc<Argument>),
-    /// A named function's value. Its exponent is a positive integer.
-    Value(Arc<str>, Arc<Argument>),
 }
 
 /// A constant inside an atom, with what would be slow to find out again.
@@ -65,7 +63,7 @@ impl Argument {
 impl Atom {
     fn argument(&self) -> Option<&Argument> {
         match self {
-            Self::Root(inner) | Self::Log(inner) | Self::Exp(inner) | Self::Value(_, inner) => Some(inner),
+            Self::Root(inner) | Self::Log(inner) | Self::Exp(inner) => Some(inner),
             _ => None,
         }
     }
@@ -95,7 +93,7 @@ impl Atom {
         match self {
             Self::Base(_) | Self::Pi | Self::E => true,
             Self::Root(inner) | Self::Log(inner) | Self::Exp(inner) => inner.positive,
-            Self::I | Self::Symbol(_) | Self::Value(..) => false,
+            Self::I | Self::Symbol(_) => false,
         }
     }
 

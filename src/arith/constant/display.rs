@@ -59,7 +59,6 @@ fn factor_text((atom, exponent): &Factor) -> String {
         Atom::Root(inner) => format!("({})", inner.value),
         Atom::Log(inner) => format!("log({})", inner.value),
         Atom::Exp(inner) => return format!("exp({})", inner.value.scaled(exponent)),
-        Atom::Value(name, inner) => format!("{name}({})", inner.value),
     };
     if *exponent == 1u32 {
         base

@@ -78,7 +78,7 @@ impl Disc {
     fn factor((atom, exponent): &Factor) -> Option<Self> {
         let base = match atom {
             Atom::I => return Some(Self::new(0.0, 1.0, 0.0)),
-            Atom::Symbol(_) | Atom::Value(..) => return None,
+            Atom::Symbol(_) => return None,
             Atom::Exp(inner) => return Some(inner.value.disc()?.times(Self::rational(exponent)).exp()),
             Atom::Base(base) => Self::rational(&base.into()),
             Atom::Pi => Self::new(PI, 0.0, 0.0),

@@ -78,7 +78,6 @@ impl Constants {
         for (atom, exponent) in monomial.factors() {
             let mut exponent = -exponent;
             match atom {
-                Atom::Value(..) => return Ok(None),
                 Atom::Log(inner) if !inner.value.minus(&1.into()).is_proved_nonzero() => return Ok(None),
                 Atom::Root(inner) if exponent < 0u32 => match self.try_inverse(&inner.value) {
                     Ok(Some(inverse)) => {

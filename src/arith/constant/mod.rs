@@ -280,11 +280,6 @@ impl Constants {
         Self { control: control.clone() }
     }
 
-    /// The value of a function about which nothing is known. It cancels against itself and cannot be divided by.
-    pub(crate) fn opaque(&self, function: &str, argument: &Constant) -> Result<Constant> {
-        Ok(Atom::Value(function.into(), atom::Argument::new(argument.clone(), false)?).into())
-    }
-
     /// A product that respects the limits on size.
     fn bounded_mul(&self, a: &Constant, b: &Constant) -> Result<Constant> {
         self.control.check()?;

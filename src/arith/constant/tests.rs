@@ -103,7 +103,6 @@ fn hidden_zeros_have_no_inverse_root_or_logarithm() {
         assert!(ring().power(&zero, &q("-1/2")).is_err());
         assert!(ring().inv(&ring().log(&zero.plus(&q("1"))).unwrap()).is_err());
     }
-    assert!(ring().inv(&ring().opaque("erf", &q("0")).unwrap()).is_err());
 }
 
 #[test]

@@ -52,7 +52,8 @@ impl Writer<'_> {
         for &level in &self.tiles[range.clone()] {
             let memory = table.spare_memory(0) / (2 * ALL_LEVELS);
             let terms = || job.count.min(TILE * self.tiles.iter().filter(|&&other| other == level).count());
-            let build = || Expander::new(levels.basis(level), self.radix, Simd::detect(), terms(), memory);
+            let simd = Simd::selected()?;
+            let build = || Expander::new(levels.basis(level), self.radix, simd, terms(), memory);
             self.expanders.entry(level).or_insert_with(build);
         }
         let tiles = range.into_par_iter().map(|tile| {

@@ -14,5 +14,4 @@ mod tests;
 pub(super) use garner::{MAX_FIXED_BLOCK, fixed_primes_needed};
 pub(super) use pointwise::{SHORT_MODULUS_LIMIT, mul_each, scale};
 pub(super) use roots::max_direct_block;
-pub(crate) use simd::Simd;
 pub(super) use spectra::{MIN_BLOCK, Spectra};

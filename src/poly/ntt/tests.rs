@@ -2,7 +2,7 @@ use super::garner::FIXED_PRIMES;
 use super::roots::Roots;
 use super::*;
 use crate::arith::Ring;
-use crate::error::ErrorKind;
+use crate::arith::Simd;
 use crate::poly::tests::{MODULI, naive, random, word};
 use crate::poly::{Convolver, PolyRing};
 
@@ -85,12 +85,4 @@ fn termwise_products_are_exact() {
             }
         }
     }
-}
-
-#[test]
-fn instruction_sets_are_chosen_by_name() {
-    assert_eq!(Simd::named("portable").unwrap().name(), "portable");
-    assert_eq!(Simd::named("").unwrap().name(), Simd::available()[0].name());
-    let error = Simd::named("mmx").unwrap_err();
-    assert!(error.kind() == ErrorKind::InvalidArgument && error.hint().unwrap().contains("portable"));
 }

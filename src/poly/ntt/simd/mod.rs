@@ -4,15 +4,11 @@ mod portable;
 #[cfg(target_arch = "x86_64")]
 mod x86;
 
-use std::sync::OnceLock;
-
-use crate::error::{Error, Result};
+pub(super) use crate::arith::Simd;
 pub(super) use portable::Portable;
 #[cfg(target_arch = "x86_64")]
 use x86::{Avx2, Avx512};
 
-/// The environment variable that forces an instruction set.
-const VARIABLE: &str = "GENFUN_SIMD";
 /// The lanes of the widest vector.
 pub(super) const MAX_LANES: usize = 16;
 
@@ -50,10 +46,7 @@ pub(super) trait Lanes: Copy {
     fn reverse(self, a: Self::Vector) -> Self::Vector;
 }
 
-/// An instruction set that this CPU has.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Simd(pub(super) Token);
-
+/// An instruction set, with the proof that the CPU has it.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Token {
     Portable,
@@ -63,42 +56,15 @@ pub(super) enum Token {
     Avx512(Avx512),
 }
 
-impl Simd {
-    /// Every instruction set of this CPU, the fastest first.
-    pub(super) fn available() -> Vec<Self> {
-        let tokens = [
+impl Token {
+    #[inline]
+    pub(super) fn of(simd: Simd) -> Self {
+        match simd {
             #[cfg(target_arch = "x86_64")]
-            Avx512::detect().map(Token::Avx512),
+            Simd::Avx2 => Avx2::detect().map_or(Self::Portable, Self::Avx2),
             #[cfg(target_arch = "x86_64")]
-            Avx2::detect().map(Token::Avx2),
-            Some(Token::Portable),
-        ];
-        tokens.into_iter().flatten().map(Self).collect()
-    }
-
-    /// The one that `GENFUN_SIMD` names, or else the fastest. Fails if the variable names none that this CPU has.
-    pub(crate) fn selected() -> Result<Self> {
-        static SELECTED: OnceLock<Result<Simd>> = OnceLock::new();
-        SELECTED.get_or_init(|| Self::named(&std::env::var_os(VARIABLE).unwrap_or_default().to_string_lossy())).clone()
-    }
-
-    pub(super) fn named(name: &str) -> Result<Self> {
-        let available = Self::available();
-        let found = available.iter().find(|simd| name.is_empty() || simd.name() == name);
-        found.copied().ok_or_else(|| {
-            let names: Vec<_> = available.iter().map(|simd| simd.name()).collect();
-            Error::invalid(format!("{VARIABLE} is {name:?}, which is not an instruction set of this CPU"))
-                .with_hint(format!("unset it, or set it to one of: {}", names.join(", ")))
-        })
-    }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self.0 {
-            Token::Portable => "portable",
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx2(_) => "avx2",
-            #[cfg(target_arch = "x86_64")]
-            Token::Avx512(_) => "avx512",
+            Simd::Avx512 => Avx512::detect().map_or(Self::Portable, Self::Avx512),
+            _ => Self::Portable,
         }
     }
 }
@@ -107,7 +73,7 @@ impl Simd {
 /// must be `#[inline(always)]`, or it is compiled without the instructions.
 macro_rules! with_lanes {
     ($simd:expr, |$lanes:ident| $body:expr) => {
-        match $simd.0 {
+        match $crate::poly::ntt::simd::Token::of($simd) {
             $crate::poly::ntt::simd::Token::Portable => {
                 let $lanes = $crate::poly::ntt::simd::Portable;
                 $body
