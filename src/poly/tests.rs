@@ -1,3 +1,4 @@
+use super::kronecker::mul_integers;
 use super::*;
 use crate::arith::{BigMod, Integer, Natural, Rational, Rationals, Ring, Word};
 use crate::control::Control;
