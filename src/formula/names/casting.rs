@@ -1,0 +1,460 @@
+//! The roles of the names.
+//!
+//! A name with a clause `name = ...` is a definition, unless it depends on itself or is given values: then it is an
+//! unknown. Each other equation brings an unknown of its own. The letters that remain are the variables.
+
+use super::outline::{self, is_capital, is_letter, is_usual_index, is_usual_variable};
+use super::survey::{Facts, Form, Mention};
+use super::{Cast, Part, Purpose, Role, Sheet, Signature, constant, undefined};
+use crate::error::{Error, Result};
+use crate::formula::functions;
+use crate::formula::token::{self, Symbol};
+use std::collections::{HashMap, HashSet};
+
+pub(super) fn cast<'a>(sheet: &mut Sheet<'a>) -> Result<Cast<'a>> {
+    let facts: Vec<_> = sheet.document.clauses.iter().map(Facts::of).collect();
+    let main = main_clause(&facts)?;
+    let mut casting = Casting {
+        sheet,
+        facts,
+        main,
+        is_sequence: false,
+        main_is_goal: false,
+        variables: Vec::new(),
+        defining: HashMap::new(),
+        unknowns: Vec::new(),
+        notes: Vec::new(),
+    };
+    casting.is_sequence = casting.is_about_sequences();
+    casting.find_definitions();
+    casting.find_open_unknowns()?;
+    let goal = casting.goal()?;
+    casting.promote(goal)?;
+    casting.find_variables()?;
+    let cast = casting.finish(goal);
+    let notes = casting.notes;
+    sheet.document.notes.extend(notes);
+    Ok(cast)
+}
+
+/// The clause that says what is wanted: the one expression, or else the first equation that is no aside.
+fn main_clause(facts: &[Facts]) -> Result<usize> {
+    let of_form = |form| (0..facts.len()).filter(move |&at| facts[at].form == form);
+    if let Some(second) = of_form(Form::Expression).nth(1) {
+        let mut words = of_form(Form::Expression).flat_map(|at| &facts[at].mentions);
+        return Err(match words.find(|word| !is_letter(word.name) && constant(word.name).is_none()) {
+            Some(word) => undefined(word.name, word.applied, word.span.clone()),
+            None => Error::syntax("this is a second formula")
+                .at(facts[second].span.clone())
+                .with_hint("give one at a time; for a list of terms, use `genfun guess`"),
+        });
+    }
+    let equations = of_form(Form::Equation).filter(|&at| !facts[at].aside).chain(of_form(Form::Equation));
+    of_form(Form::Expression).chain(equations).next().ok_or_else(|| {
+        let error = Error::syntax("the text has values or ranges, and no formula").at(facts[0].span.clone());
+        error.with_hint("add a recurrence, as in `a(n) = 2*a(n-1), a(0) = 1`")
+    })
+}
+
+struct Casting<'s, 'a> {
+    sheet: &'s Sheet<'a>,
+    facts: Vec<Facts<'a>>,
+    main: usize,
+    is_sequence: bool,
+    main_is_goal: bool,
+    variables: Vec<&'a str>,
+    /// The clause `name = ...` of each name that has one, be it a definition or an unknown.
+    defining: HashMap<&'a str, usize>,
+    unknowns: Vec<&'a str>,
+    notes: Vec<String>,
+}
+
+impl<'a> Casting<'_, 'a> {
+    fn general(&self) -> impl Iterator<Item = (usize, &Facts<'a>)> {
+        self.facts.iter().enumerate().filter(|(_, facts)| matches!(facts.form, Form::Expression | Form::Equation))
+    }
+
+    fn defines(&self, at: usize) -> Option<&'a str> {
+        self.facts[at].name().filter(|name| self.defining.get(name) == Some(&at))
+    }
+
+    /// The equations that do not give a name outright.
+    fn open(&self) -> impl Iterator<Item = (usize, &Facts<'a>)> {
+        self.general().filter(|&(at, facts)| facts.form == Form::Equation && self.defines(at).is_none())
+    }
+
+    /// The names in the clauses, apart from the parameters of definitions.
+    fn free(&self) -> impl Iterator<Item = &Mention<'a>> {
+        self.general().flat_map(|(at, facts)| {
+            let parameters = if self.defines(at).is_some() { facts.parameters() } else { &[] };
+            facts.mentions.iter().filter(move |mention| !parameters.contains(&mention.name))
+        })
+    }
+
+    fn has_role(&self, name: &str) -> bool {
+        self.variables.contains(&name) || self.defining.contains_key(name) || self.unknowns.contains(&name)
+    }
+
+    fn is_about_sequences(&self) -> bool {
+        let main = &self.facts[self.main];
+        let has_range = self.facts.iter().any(|facts| facts.form == Form::Range);
+        let is_defined = |letter| self.facts.iter().any(|facts| facts.name() == Some(letter));
+        let Some(letter) = main.letter.filter(|&letter| !is_defined(letter)) else { return false };
+        let has_variable = || main.mentions.iter().any(|mention| mention.bare && "xztq".contains(mention.name));
+        let by_letter = is_usual_index(letter) && (main.form == Form::Equation || !has_variable());
+        let by_shape = main.form == Form::Equation && (main.shifts || has_range);
+        self.sheet.document.is_sequence.unwrap_or(by_letter || by_shape)
+    }
+
+    fn find_definitions(&mut self) {
+        let document = &self.sheet.document;
+        let subjects = document.subjects.iter().filter(|subject| !subject.aside);
+        let mut stated = document.variables.clone();
+        stated.extend(subjects.flat_map(|subject| &subject.parameters));
+        let bare_heads: HashSet<_> = (self.facts.iter().filter(|facts| facts.parameters().is_empty()))
+            .filter_map(|facts| facts.name().filter(|name| facts.aside || !"xztq".contains(name)))
+            .filter(|name| !stated.contains(name))
+            .collect();
+        for at in 0..self.facts.len() {
+            let facts = &self.facts[at];
+            let Some(name) = facts.name() else { continue };
+            let has_series = facts.mentions.iter().any(|mention| mention.applied || is_capital(mention.name));
+            // `x = A - A^2` is solved for A, and in `A(y) = 1+x where y = ...` y is no parameter.
+            let is_variable = !facts.aside && (name == "x" || ("ztq".contains(name) && has_series));
+            if (facts.parameters().is_empty() && (stated.contains(&name) || is_variable && !facts.mentions("x")))
+                || (facts.parameters().is_empty() && is_variable && name == "x")
+                || facts.parameters().iter().any(|parameter| bare_heads.contains(parameter))
+            {
+                self.facts[at].head = None;
+            } else if self.defining.get(name).is_none_or(|&first| facts.aside && !self.facts[first].aside) {
+                self.defining.insert(name, at);
+            }
+        }
+        if self.is_sequence {
+            self.variables.extend(self.facts[self.main].letter);
+            return;
+        }
+        if self.defines(self.main).is_some() {
+            stated.extend(self.facts[self.main].parameters());
+        }
+        for name in stated {
+            if !self.variables.contains(&name) && !self.defining.contains_key(name) {
+                self.variables.push(name);
+            }
+        }
+    }
+
+    /// Finds the unknowns that have no clause of their own.
+    fn find_open_unknowns(&mut self) -> Result<()> {
+        let document = &self.sheet.document;
+        let announced = document.subjects.iter().map(|subject| subject.name).chain(document.unknowns.iter().copied());
+        let announced: Vec<_> = announced.chain(self.sheet.wanted).collect();
+        let equations = self.open().count();
+        let mut found: Vec<&Mention> = Vec::new();
+        let certain = self.free().filter(|mention| announced.contains(&mention.name));
+        for mention in certain.chain(self.free().filter(|mention| mention.applied)) {
+            if self.has_role(mention.name) || found.iter().any(|other| other.name == mention.name) {
+                continue;
+            }
+            let is_stated = announced.contains(&mention.name);
+            let is_typo = mention.name.len() > 2 && !mention.name.contains('_') && !self.is_given_values(mention.name);
+            let has_equation = self.open().any(|(_, facts)| facts.mentions(mention.name)) || self.defining.len() > 1;
+            if !is_stated && (found.len() >= equations || is_typo || !has_equation) {
+                return Err(undefined(mention.name, true, mention.span.clone()));
+            }
+            found.push(mention);
+        }
+        let mut unknowns: Vec<_> = found.iter().map(|mention| mention.name).collect();
+        let main = &self.facts[self.main];
+        let main_is_open = main.form == Form::Equation && self.defines(self.main).is_none();
+        let may_be_spellings = document.is_sequence == Some(false) && !document.satisfies && !main.has_number_side;
+        let mut notes = Vec::new();
+        while !self.is_sequence && unknowns.len() < equations {
+            let is_last = main_is_open && may_be_spellings && unknowns.len() + 1 == equations;
+            let Some(name) = self.likeliest_unknown(&unknowns).filter(|name| !is_last || is_capital(name)) else {
+                break;
+            };
+            if !is_capital(name) {
+                notes.push(format!("the equation is solved for {name}; to choose, use --var or --unknown"));
+            }
+            unknowns.push(name);
+        }
+        let enough = unknowns.len() < equations || !unknowns.iter().any(|name| main.mentions(name));
+        let is_spellings = main_is_open && enough && !document.satisfies && !self.is_sequence;
+        self.main_is_goal = main.form == Form::Expression || (is_spellings && (unknowns.len() < equations));
+        self.unknowns = unknowns;
+        self.notes.extend(notes);
+        Ok(())
+    }
+
+    /// A capital letter in an open equation, or else the letter least like a variable if another remains.
+    fn likeliest_unknown(&self, taken: &[&str]) -> Option<&'a str> {
+        let is_spare = |name: &&str| !self.has_role(name) && !taken.contains(name) && constant(name).is_none();
+        let names = self.open().flat_map(|(_, facts)| &facts.mentions).map(|mention| mention.name);
+        let rank = |name: &&str| match *name {
+            "X" | "Z" => 1,
+            _ if is_capital(name) => 0,
+            _ => "ywvusqtzx".find(name).map_or(2, |place| place + 3),
+        };
+        let name = names.filter(is_spare).filter(|name| is_letter(name) || name.contains('_')).min_by_key(rank)?;
+        let leaves_variable = self.free().map(|mention| mention.name).filter(is_spare).any(|other| other != name);
+        (rank(&name) == 0 || leaves_variable || !self.variables.is_empty()).then_some(name)
+    }
+
+    fn is_given_values(&self, name: &str) -> bool {
+        let clauses = self.sheet.document.clauses.iter().zip(&self.facts);
+        let mut conditions = clauses.filter(|(_, facts)| facts.form == Form::Condition);
+        let inline = conditions.any(|(clause, _)| outline::points(&clause.tokens).iter().any(|at| at.name == name));
+        inline || self.sheet.initialised.contains(&name)
+    }
+
+    /// The name whose terms are wanted, unless the main clause is the goal.
+    fn goal(&self) -> Result<Option<&'a str>> {
+        let is_series = |name: &&str| self.defining.contains_key(name) || self.unknowns.contains(name);
+        let main = &self.facts[self.main];
+        if let Some(wanted) = self.sheet.wanted {
+            let mut names: Vec<_> = self.free().map(|mention| mention.name).filter(is_series).collect();
+            names.sort_unstable();
+            names.dedup();
+            let error = Error::invalid(format!("--unknown names `{wanted}`, which the formula does not define"));
+            let error = if names.is_empty() { error } else { error.with_hint(format!("it has {}", names.join(", "))) };
+            return if is_series(&wanted) { Ok(Some(wanted)) } else { Err(error) };
+        }
+        if self.main_is_goal && !self.is_sequence {
+            return Ok(None);
+        }
+        let subjects = self.sheet.document.subjects.iter().filter(|subject| !subject.aside);
+        let in_main = main.mentions.iter().map(|mention| mention.name);
+        let first = subjects.map(|subject| subject.name).chain(self.defines(self.main));
+        let open = in_main.clone().filter(|name| self.unknowns.contains(name));
+        let applied = main.mentions.iter().filter(|mention| mention.applied).map(|mention| mention.name);
+        let mut candidates =
+            first.chain(open).chain(self.unknowns.iter().copied()).chain(applied.clone()).chain(in_main);
+        let goal = if self.main_is_goal { applied.clone().find(is_series) } else { candidates.find(is_series) };
+        goal.map(Some).ok_or_else(|| no_unknown(main))
+    }
+
+    /// Whether the definition of a name leads to a name that passes the test.
+    fn reaches(&self, name: &str, test: impl Fn(&str) -> bool) -> bool {
+        let (mut seen, mut pending) = (HashSet::new(), vec![name]);
+        while let Some(next) = pending.pop() {
+            for mention in self.defining.get(next).into_iter().flat_map(|&at| self.facts[at].uses()) {
+                if test(mention.name) {
+                    return true;
+                }
+                pending.extend(seen.insert(mention.name).then_some(mention.name));
+            }
+        }
+        false
+    }
+
+    /// Whether the definition is a recursion in an index, as a continued fraction `G(k) = 1 - k*x/G(k+1)` is.
+    fn recurses_in_index(&self, name: &str) -> bool {
+        let facts = self.defining.get(name).map(|&at| &self.facts[at]);
+        !self.is_sequence && facts.is_some_and(|facts| facts.shifts && facts.parameters().len() == 1)
+    }
+
+    /// Makes unknowns of the names that their own clauses do not give explicitly.
+    fn promote(&mut self, goal: Option<&'a str>) -> Result<()> {
+        let restated: HashSet<_> = self.open().filter_map(|(_, facts)| facts.name()).collect();
+        let has_ranges = self.facts.iter().any(|facts| facts.form == Form::Range);
+        let is_unknown = |name: &'a str| {
+            let is_applied = !self.facts[self.defining[name]].parameters().is_empty();
+            let in_sequence = Some(name) == goal || restated.contains(name) || (has_ranges && is_applied);
+            self.sheet.document.unknowns.contains(&name)
+                || (self.is_sequence && in_sequence)
+                || self.is_given_values(name)
+                || (self.reaches(name, |other| other == name) && !self.recurses_in_index(name))
+        };
+        let promoted: Vec<_> = self.defining.keys().copied().filter(|name| is_unknown(name)).collect();
+        self.unknowns.extend(promoted);
+        let open: Vec<_> = self.open().map(|(at, _)| at).filter(|&at| at != self.main || !self.main_is_goal).collect();
+        for at in open {
+            let is_unknown = |name: &str| self.unknowns.contains(&name);
+            let mut names = self.facts[at].mentions.iter().map(|mention| mention.name);
+            if !names.clone().any(|name| is_unknown(name) || self.reaches(name, is_unknown)) {
+                let name = names.find(|name| self.defining.contains_key(name));
+                self.unknowns.push(name.ok_or_else(|| no_unknown(&self.facts[at]))?);
+            }
+        }
+        let appearing = self.general().flat_map(|(_, facts)| &facts.mentions).map(|mention| mention.name);
+        let mut ordered = Vec::new();
+        for name in self.sheet.document.unknowns.iter().copied().chain(appearing) {
+            if self.unknowns.contains(&name) && !ordered.contains(&name) {
+                ordered.push(name);
+            }
+        }
+        self.unknowns = ordered;
+        Ok(())
+    }
+
+    fn find_variables(&mut self) -> Result<()> {
+        if self.is_sequence {
+            return Ok(());
+        }
+        let (mut variables, mut note) = (self.variables.clone(), None);
+        let mut spare: Vec<_> = self.free().filter(|mention| constant(mention.name).is_none()).collect();
+        spare.sort_by_key(|mention| {
+            (!is_letter(mention.name), is_capital(mention.name), !is_usual_variable(mention.name))
+        });
+        for mention in spare {
+            let name = mention.name;
+            if self.has_role(name) || variables.contains(&name) {
+                continue;
+            }
+            let is_stray_index = !variables.is_empty() && self.facts.iter().any(|facts| facts.indices.contains(&name));
+            let is_alone = self.facts.len() == 1 && self.facts[0].span == mention.span;
+            let like_prose = mention.after_word || is_alone || functions::nearest(name).is_some();
+            let fits = match variables[..] {
+                [] => is_letter(name) || (!like_prose && name.chars().all(char::is_alphabetic)),
+                [first] => is_letter(name) && is_capital(name) == is_capital(first) && !is_stray_index,
+                _ => false,
+            };
+            if !fits {
+                let error = undefined(name, false, mention.span.clone());
+                let hint = format!("a formula has at most two variables, here {}", variables.join(" and "));
+                return Err(if variables.len() == 2 && is_letter(name) { error.with_hint(hint) } else { error });
+            }
+            if !is_letter(name) {
+                note = Some(format!("`{name}` is read as the variable"));
+            }
+            variables.push(name);
+        }
+        if variables.is_empty() {
+            // In `Integral_{x=0..x}` the variable is an index too, and in `C^2 where C(z) = ...` a parameter.
+            let indices = self.facts.iter().flat_map(|facts| &facts.indices).filter(|name| "xz".contains(**name));
+            let parameters = self.facts.iter().flat_map(Facts::parameters).filter(|name| is_usual_variable(name));
+            variables.extend(indices.chain(parameters).chain(&["x", "z", "t"]).find(|name| !self.has_role(name)));
+        }
+        let fixed = variables.iter().take_while(|name| self.sheet.document.variables.contains(name)).count();
+        variables[fixed..].sort_by_key(|&name| (name != "x", name != "z", name));
+        if !(1..=2).contains(&variables.len()) {
+            let error = Error::syntax(format!("a formula has one or two variables, not {}", variables.len()));
+            return Err(error.at(self.facts[self.main].span.clone()).with_hint("name them with --vars"));
+        }
+        self.variables = variables;
+        self.notes.extend(note);
+        Ok(())
+    }
+
+    /// The variables in the first use of a name whose arguments are two variables.
+    fn listed_variables(&self, name: &str) -> Option<Vec<usize>> {
+        let position = |item| self.variables.iter().position(|&variable| Some(variable) == token::lone_name(item));
+        self.sheet.document.clauses.iter().find_map(|clause| {
+            let uses = (0..clause.tokens.len()).filter(|&at| clause.tokens[at].symbol == Symbol::Callee(name));
+            let lists = uses.filter_map(|at| token::inside(&clause.tokens, at + 1)).map(token::items);
+            let mut pairs = lists.filter_map(|list| list.into_iter().map(position).collect::<Option<Vec<_>>>());
+            pairs.find(|pair| pair == &[0, 1] || pair == &[1, 0])
+        })
+    }
+
+    /// Whether a definition depends on the variables other than through its parameter.
+    fn sees_variables(&self, facts: &Facts<'a>) -> bool {
+        facts.uses().any(|mention| {
+            let is_series = self.unknowns.contains(&mention.name) || self.defining.contains_key(mention.name);
+            let hides_variable = (mention.bare || self.variables.len() > 1) && !self.is_constant(mention.name);
+            let is_itself = Some(mention.name) == facts.name();
+            let leads_to_variable = || self.is_inline(mention.name);
+            self.variables.contains(&mention.name)
+                || (is_series && !is_itself && (hides_variable || leads_to_variable()))
+        })
+    }
+
+    /// Whether a definition with a parameter of its own mentions a variable too.
+    fn is_inline(&self, name: &str) -> bool {
+        let Some(&at) = self.defining.get(name) else { return false };
+        let is_own = |parameter: &&str| Some(parameter) != self.variables.first();
+        self.facts[at].parameters().iter().any(is_own) && self.reaches(name, |other| self.variables.contains(&other))
+    }
+
+    fn is_constant(&self, name: &str) -> bool {
+        let is_bare = |name: &str| self.defining.get(name).is_some_and(|&at| self.facts[at].parameters().is_empty());
+        let varies = |other: &str| self.has_role(other) && (!is_bare(other) || self.unknowns.contains(&other));
+        is_bare(name) && !self.unknowns.contains(&name) && !self.reaches(name, varies)
+    }
+
+    /// The signature of a name, with its clause's letter for the first variable; nothing if it must be inlined.
+    fn signature(&self, name: &'a str, goal: Option<&str>) -> Option<(Signature, Option<&'a str>)> {
+        let facts = self.defining.get(name).map(|&at| &self.facts[at]);
+        let subject = self.sheet.document.subjects.iter().find(|subject| subject.name == name);
+        let stated = subject.map_or(&[][..], |subject| &subject.parameters);
+        let parameters = facts.map(Facts::parameters).filter(|own| !own.is_empty()).unwrap_or(stated);
+        let position = |parameter: &&str| self.variables.iter().position(|variable| variable == parameter);
+        let positions: Option<Vec<_>> = parameters.iter().map(position).collect();
+        let is_kept = self.unknowns.contains(&name) || goal == Some(name);
+        let is_closed = facts.is_none_or(|facts| !self.sees_variables(facts)) && !self.recurses_in_index(name);
+        match (parameters, positions) {
+            ([], _) => Some((self.listed_variables(name).map_or(Signature::Single(0), Signature::Listed), None)),
+            ([_], Some(first)) if first == [0] && !self.recurses_in_index(name) => Some((Signature::Single(0), None)),
+            ([letter], _) if self.is_sequence => Some((Signature::Single(0), Some(letter))),
+            (_, Some(all)) if is_kept => Some((Signature::Listed(all), None)),
+            ([letter], own) if is_closed => Some((Signature::Single(own.map_or(0, |own| own[0])), Some(letter))),
+            _ => None,
+        }
+    }
+
+    fn finish(&mut self, goal: Option<&'a str>) -> Cast<'a> {
+        let mut cast = Cast { is_sequence: self.is_sequence, goal, ..Cast::default() };
+        cast.roles.extend(self.variables.iter().enumerate().map(|(number, &name)| (name, Role::Variable(number))));
+        cast.parts = (0..self.facts.len()).map(|at| self.part(at, goal)).collect();
+        for (number, &name) in self.unknowns.iter().enumerate() {
+            let signature = self.signature(name, goal).map_or(Signature::Single(0), |(signature, _)| signature);
+            cast.roles.insert(name, Role::Unknown { number, signature });
+        }
+        let mut visited = HashSet::new();
+        (0..self.facts.len()).for_each(|at| self.order(at, &mut visited, &mut cast.definitions));
+        let mut numbers = 0..;
+        for (name, facts) in cast.definitions.iter().filter_map(|&at| Some((self.defines(at)?, &self.facts[at]))) {
+            let role = match self.signature(name, goal) {
+                Some((signature, _)) => {
+                    let number = numbers.next().unwrap_or(0);
+                    Role::Definition { number, signature, is_constant: self.is_constant(name) }
+                }
+                None => Role::Inline { parameters: facts.parameters().to_vec() },
+            };
+            cast.roles.insert(name, role);
+        }
+        for facts in &self.facts {
+            cast.used.extend(facts.mentions.iter().map(|mention| mention.name).chain(facts.indices.iter().copied()));
+            cast.indices.extend(&facts.indices);
+        }
+        cast.used.extend(&self.variables);
+        cast.variables.clone_from(&self.variables);
+        cast.unknowns.clone_from(&self.unknowns);
+        cast
+    }
+
+    /// Lists a clause that is a definition, after those that it uses.
+    fn order(&self, at: usize, visited: &mut HashSet<usize>, ordered: &mut Vec<usize>) {
+        if self.defines(at).is_some_and(|name| !self.unknowns.contains(&name)) && visited.insert(at) {
+            for used in self.facts[at].uses().filter_map(|mention| self.defining.get(mention.name)) {
+                self.order(*used, visited, ordered);
+            }
+            ordered.push(at);
+        }
+    }
+
+    fn part(&self, at: usize, goal: Option<&str>) -> Part<'a> {
+        let facts = &self.facts[at];
+        let purpose = match (facts.form, self.defines(at)) {
+            (Form::Range, _) => Purpose::Range,
+            (Form::Condition, _) => Purpose::Condition,
+            _ if at == self.main && self.main_is_goal => Purpose::Goal,
+            (_, Some(name)) if !self.unknowns.contains(&name) => Purpose::Definition(name),
+            _ => Purpose::Equation,
+        };
+        let alias = match self.defines(at) {
+            Some(name) if !facts.parameters().is_empty() => self.signature(name, goal).and_then(|(_, alias)| alias),
+            _ if self.is_sequence => {
+                facts.letter.filter(|letter| !self.has_role(letter) && !facts.mentions(self.variables[0]))
+            }
+            _ => None,
+        };
+        Part { purpose, alias }
+    }
+}
+
+fn no_unknown(facts: &Facts) -> Error {
+    let error = Error::syntax("this equation has no unknown").at(facts.span.clone());
+    error.with_hint("write the unknown with its argument, as in `A(x)` or `a(n)`, or name it with --unknown")
+}
