@@ -20,6 +20,8 @@ use crate::formula::ast::Function;
 const MAX_MONOMIALS: usize = 256;
 /// Exponents and the arguments of fast-growing functions are lowered to this: the bound is past all reach anyway.
 const CLAMP: u64 = 100;
+/// From this argument on, primes are bounded without a sieve.
+const SIEVED: i64 = 1 << 22;
 
 /// Coefficients by monomial, which is a sorted list of slots.
 #[derive(Clone, Debug, Default)]
@@ -323,7 +325,10 @@ impl Ranges<'_> {
             }
             // phi(n) >= sqrt(n/2).
             Function::Totient => from((a.whole_least(u64::MAX)? / 2).floor_root(2)),
-            Function::Prime | Function::PrimePi => rising(1 << 22).or_else(|| Some(from(0)))?,
+            Function::Prime if a.is_at_least(SIEVED) => Interval::at_least(a.low),
+            // There are at least sqrt(n) primes up to n, from n = 5 on.
+            Function::PrimePi if a.is_at_least(SIEVED) => from(a.whole_least(u64::MAX)?.floor_root(2)),
+            Function::Prime | Function::PrimePi => rising(u64::MAX).or_else(|| Some(from(0)))?,
             Function::Factorial
             | Function::DoubleFactorial
             | Function::Gamma

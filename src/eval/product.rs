@@ -45,6 +45,7 @@ impl Scope<'_> {
     }
 
     pub(super) fn product_floor(&self, each: &Loop) -> Result<i64> {
+        self.require_growth(each, "product", |tail| tail.is_one_until(self.grain))?;
         let mut floor = 0;
         self.for_each(each.slot, self.product_values(each, 1)?.iter(), |_| {
             plus(floor, self.floor(each.body)?).map(|sum| floor = sum)

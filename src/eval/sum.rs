@@ -3,10 +3,11 @@
 use super::domain::Domain;
 use super::evaluate::{Evaluator, Value};
 use super::expansion::{self, Accumulator, Expansion, FAR};
-use super::graph::{Id, Loop, Values};
+use super::graph::{Id, Loop, UNKNOWNS, Values};
 use super::scalar::{Indices, MAX_TERMS};
 use super::scope::Scope;
 use super::shape::Shape;
+use super::valuation::REACH;
 use crate::error::{Error, Result};
 
 /// A finite loop this short is run without bounding its terms first.
@@ -33,13 +34,7 @@ impl Scope<'_> {
                 return match last {
                     Some(_) => self.all_values(each),
                     None if ends_at(FAR)? => Indices::between(first, first + FAR),
-                    None => Err(Error::no_answer(format!(
-                        "this {what} does not converge as a formal power series, as far as can be proved"
-                    ))
-                    .with_hint(format!(
-                        "its terms must start at ever higher powers of {}; or give it an upper end",
-                        self.source.variable
-                    ))),
+                    None => Err(self.diverges(what)),
                 };
             }
             (short, long) = (long, 2 * long);
@@ -51,7 +46,24 @@ impl Scope<'_> {
         Indices::between(first, (first + long - 1).min(last.unwrap_or(i64::MAX)))
     }
 
+    fn diverges(&self, what: &str) -> Error {
+        let variable = &self.source.variable;
+        Error::no_answer(format!("this {what} does not converge as a formal power series, as far as can be proved"))
+            .with_hint(format!("its terms must start at ever higher powers of {variable}; or give it an upper end"))
+    }
+
+    /// Refuses an infinite loop whose terms stop moving out, even if they stop past all that was asked for.
+    pub(super) fn require_growth(&self, each: &Loop, what: &str, start: impl Fn(&Shape) -> Option<i64>) -> Result<()> {
+        if !matches!(each.values, Values::From(_)) || self.graph[each.body].inputs & !UNKNOWNS != 1 << each.slot {
+            return Ok(());
+        }
+        let [near, far] = [1 << 24, FAR].map(|from| self.tail(each.slot, from, each.body).map(|tail| start(&tail)));
+        let far = far?;
+        if far > near? || far > Some(REACH) { Ok(()) } else { Err(self.diverges(what)) }
+    }
+
     pub(super) fn sum_floor(&self, each: &Loop) -> Result<i64> {
+        self.require_growth(each, "sum", |tail| tail.starts_by(self.grain))?;
         let least = |values: &mut dyn Iterator<Item = i64>| {
             let mut least = FAR;
             self.for_each(each.slot, values, |_| self.floor(each.body).map(|floor| least = least.min(floor)))?;

@@ -18,7 +18,7 @@ fn terms_may_stand_anywhere() {
     starts("a(n) = a(n-1)^2 + 1, a(0) = 0", "0, 1, 2, 5, 26, 677");
     starts("a(n)*a(n-4) = a(n-1)*a(n-3) + a(n-2)^2, a(0)=a(1)=a(2)=a(3)=1", "1, 1, 1, 1, 2, 3, 7, 23, 59");
     starts("a(n) = n - a(a(n-1)), a(0) = 0", "0, 1, 1, 2, 3, 3, 4, 4, 5");
-    starts("Sum_{k=0..n} binomial(n+1,k)*a(k) = 0, a(0) = 1", "1, -1/2, 1/6, 0, -1/30");
+    starts("a(n) = Sum_{k=0..n} binomial(n+1,k)*a(k) + a(n), a(0) = 1", "1, -1/2, 1/6, 0, -1/30");
     starts("a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1", "1, 1, 2, 4, 10, 26");
     starts("a(n) = floor(n*sqrt(2))", "0, 1, 2, 4, 5, 7, 8");
     starts("a(n) = 1/n", "1, 1/2, 1/3");

@@ -57,6 +57,10 @@ pub(super) struct Arena {
 impl Arena {
     pub(super) fn new(len: usize) -> Result<Self> {
         let spare = SPARES.with_borrow_mut(|spares| {
+            // Beside an arena too large to keep, spares save little time and raise the peak.
+            if 4 * len > MAX_SPARE_BYTES {
+                spares.clear();
+            }
             let index = spares.iter().position(|spare| (len..=8 * len).contains(&spare.capacity()))?;
             Some(spares.remove(index))
         });
