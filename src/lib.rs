@@ -33,6 +33,7 @@ mod format;
 mod formula;
 mod plan;
 mod poly;
+mod recurrence;
 mod series;
 
 #[cfg(feature = "cli")]

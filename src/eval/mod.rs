@@ -32,3 +32,4 @@ mod valuation;
 
 pub(crate) use domain::Domain;
 pub(crate) use program::{Program, Subject};
+pub(crate) use sequence::Sequences;

@@ -7,7 +7,7 @@ use malachite_base::num::arithmetic::traits::Factorial;
 use super::domain::Domain;
 use super::evaluate::{Evaluator, Store, Value};
 use super::expansion::{Expansion, reserve};
-use super::graph::{Id, Op, UNKNOWNS};
+use super::graph::{Graph, Id, Op, UNKNOWNS};
 use super::lower::Lowering;
 use super::rules::{Rule, small_index};
 use super::scope::{Obstacle, Scope, Source};
@@ -257,6 +257,34 @@ impl Program {
                 (outcome, _) => return outcome,
             }
         }
+    }
+
+    /// The value of a node that is free of x, with each slot's index as given.
+    pub(crate) fn scalar(&self, id: Id, indices: &[(usize, i64)], control: &Control) -> Result<Constant> {
+        if let Op::Number(value) = &self.source.graph[id].op {
+            return Ok(value.clone());
+        }
+        self.with_scope(control, |scope| {
+            indices.iter().for_each(|&(slot, value)| scope.bind(slot, value));
+            scope.scalar(id)
+        })
+    }
+
+    /// The exponent at which a series starts, rounded down. It must not be zero.
+    pub(crate) fn valuation(&self, id: Id, control: &Control) -> Result<i64> {
+        self.with_scope(control, |scope| Ok(scope.valuation(id)?.div_euclid(scope.grain)))
+    }
+
+    /// For each unknown A, the other side of an equation `A = ...`, if all have one.
+    pub(crate) fn explicit_sides(&self) -> Option<&[Id]> {
+        self.system.iteration.as_deref()
+    }
+
+    /// A series without unknowns, from a graph that extends this one's.
+    pub(crate) fn derived(&self, graph: Graph, goal: Id) -> Self {
+        let source = Source { graph, variable: self.source.variable.clone(), ..Source::default() };
+        let findings = Findings { grain: 1, prefix: vec![], linear: None }.into();
+        Self { source, subject: Subject::Series(goal), system: System::default(), findings }
     }
 
     /// The index of the first term, unless the user names another.

@@ -2,6 +2,7 @@
 
 mod direct;
 mod growth;
+mod recognise;
 mod reduce;
 mod residues;
 

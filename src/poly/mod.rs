@@ -8,7 +8,9 @@ mod cost;
 mod kronecker;
 mod meter;
 mod ntt;
+mod polynomial;
 mod product;
+mod ratio;
 mod ring;
 #[cfg(test)]
 pub(crate) mod tests;
@@ -16,5 +18,7 @@ mod word;
 
 pub(crate) use convolver::{Convolver, Pair};
 pub(crate) use meter::{Meter, reserve};
+pub(crate) use polynomial::Polynomial;
 pub(crate) use product::{mul, mul_range, sparse_terms, trim, window};
+pub(crate) use ratio::Ratio;
 pub(crate) use ring::PolyRing;

@@ -1,0 +1,9 @@
+//! Sequences with linear recurrences: deriving, guessing, and reaching far terms.
+
+mod differential;
+mod eliminate;
+mod relation;
+mod tower;
+
+pub(crate) use relation::{Recurrence, Relation, past_roots};
+pub(crate) use tower::{Element, Kind, Tower};
