@@ -16,9 +16,6 @@ const TRANSFORMS_PER_BLOCK: f64 = 6.0;
 const FIRST_BLOCK_COST: f64 = 2.0;
 /// Blocks are tried down to this fraction of the longest that is of use.
 const MAX_SPLIT: usize = 64;
-/// With this many fixed primes a series has at least `MIN_SPLIT` blocks, since spare slots and roots grow with the block.
-const MANY_PRIMES: usize = 5;
-const MIN_SPLIT: usize = 6;
 
 pub(super) struct Costs {
     max_direct_block: usize,
@@ -59,8 +56,6 @@ impl Costs {
             let products = windows * (later - (windows - 1.0) / 2.0);
             self.of(block, (later + FIRST_BLOCK_COST) * TRANSFORMS_PER_BLOCK, products)
         };
-        let longest =
-            if self.fixed_primes >= MANY_PRIMES && self.max_direct_block == 0 { n / MIN_SPLIT } else { n - 1 };
-        self.cheapest(longest.min(len.saturating_mul(8)), cost).0
+        self.cheapest((n - 1).min(len.saturating_mul(8)), cost).0
     }
 }

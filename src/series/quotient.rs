@@ -51,8 +51,9 @@ fn by_blocks<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], n: usize) -> Resu
     const NEGATED_INVERSE: usize = 0;
     reserve(r, n, 3)?;
     let block = r.block_len(n, b.len());
-    let mut product = BlockProduct::new(r, Known { coefficients: b, times_index: false }, block, n)?;
+    // First, so that its transforms are freed before the long ones are allocated.
     let mut inverse = inv(r, b, block)?;
+    let mut product = BlockProduct::new(r, Known { coefficients: b, times_index: false }, block, n)?;
     let mut quotient = vec![r.zero(); n];
     let is_reciprocal = a == [r.one()];
     if is_reciprocal {
