@@ -34,6 +34,9 @@ pub(super) fn tree(sheet: &Sheet, cast: &Cast, initial: &[Given]) -> Result<Tree
     with_purpose(Purpose::Condition).try_for_each(|at| assembly.conditions(at))?;
     initial.iter().try_for_each(|given| assembly.give(given))?;
     assembly.tree.notes.append(&mut assembly.parser.notes);
+    if cast.is_sequence {
+        roots(&mut assembly.tree).try_for_each(|root| check_discrete(root))?;
+    }
     Ok(assembly.tree)
 }
 
@@ -274,6 +277,13 @@ impl<'a> Assembly<'a> {
         self.tree.equations.push(Equation { left, right, from: None, to: None });
         Ok(unknown)
     }
+}
+
+fn check_discrete(expr: &Expr) -> Result<()> {
+    if matches!(expr.kind, Kind::Derivative(..) | Kind::Integral(..) | Kind::Unknown { derivative: 1.., .. }) {
+        return Err(Error::syntax("a sequence has no derivative or integral").at(expr.span.clone()));
+    }
+    build::children(expr).into_iter().try_for_each(check_discrete)
 }
 
 fn stray_range(span: Span) -> Error {

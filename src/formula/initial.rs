@@ -45,7 +45,8 @@ fn values(text: &str) -> Result<Vec<Given>> {
     for (index, item) in items.into_iter().enumerate() {
         let points = names::points(item);
         let sides = token::split(item, |symbol| symbol == Symbol::Equals);
-        if sides.len() != points.len() + 1 || points.is_empty() != is_list {
+        let has_dots = item.iter().any(|token| token.symbol == Symbol::Ellipsis);
+        if has_dots || sides.len() != points.len() + 1 || points.is_empty() != is_list {
             return Err(Error::syntax(format!("`{}` is not a value", quote(text, token::span_of(item)))));
         }
         let mut value = parser.expression(sides[points.len()])?;

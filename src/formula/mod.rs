@@ -17,6 +17,7 @@ mod names;
 mod parser;
 mod printer;
 mod prose;
+mod remarks;
 #[cfg(test)]
 mod tests;
 mod token;

@@ -95,7 +95,7 @@ impl<'t> Printer<'t> {
         let mut separate = |f: &mut Formatter| f.write_str(separators.next().unwrap_or_default());
         separate(f)?;
         match &tree.goal {
-            _ if is_plain => self.equation(f, &tree.equations[0])?,
+            _ if is_plain => self.equation(f, &tree.equations[0], false)?,
             Goal::Series(spellings) => self.list(f, spellings, " = ")?,
             Goal::Sequence(unknown) => write!(f, "{}({variable})", tree.unknowns[*unknown])?,
         }
@@ -107,7 +107,7 @@ impl<'t> Printer<'t> {
         }
         for equation in &tree.equations[usize::from(is_plain)..] {
             separate(f)?;
-            self.equation(f, equation)?;
+            self.equation(f, equation, true)?;
         }
         for condition in &tree.conditions {
             separate(f)?;
@@ -140,8 +140,16 @@ impl<'t> Printer<'t> {
         }
     }
 
-    fn equation(&self, f: &mut Formatter, equation: &Equation) -> Result {
-        self.list(f, [&equation.left, &equation.right], " = ")?;
+    fn equation(&self, f: &mut Formatter, equation: &Equation, is_aside: bool) -> Result {
+        // Without brackets, these would read as a definition of the variable and as an initial value.
+        let is_misread = match &equation.left.kind {
+            Kind::Variable(_) => is_aside || matches!(self.tree.goal, Goal::Sequence(_)),
+            Kind::Unknown { argument, .. } => build::as_integer(argument).is_some(),
+            _ => false,
+        };
+        let (open, close) = if is_misread { ("(", ") = ") } else { ("", " = ") };
+        self.around(f, open, [&equation.left], close)?;
+        self.expr(f, &equation.right, Level::Sum)?;
         let index = &self.tree.variables[0];
         match (&equation.from, &equation.to) {
             (Some(from), Some(to)) => write!(f, " for {from} <= {index} <= {to}"),

@@ -1,6 +1,7 @@
-//! The words around the mathematics: prefixes, endings, signatures, and the clauses that they join.
+//! The words around the mathematics: prefixes, endings, and the clauses that they join.
 
 use super::functions::{self, Notation};
+use super::remarks;
 use super::token::{self, Bracket, Gap, Symbol, Token, symbol_at};
 use crate::error::{Error, Result};
 use Symbol::*;
@@ -17,10 +18,8 @@ const RANGE: &[&str] = &["for", "if", "when"];
 const ASIDE: &[&str] = &["where", "with", "let", "here"];
 const OTHERWISE: &[&str] = &["otherwise", "else"];
 const JOINING: &[&str] = &["and", "then", "thereafter", "starting", "given", "such", "in"];
-const MONTHS: &[&str] = &["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
-const REMARKS: &[&str] = &["conjectured", "conjecture", "conjectural", "empirical", "start", "end"];
-/// The most tokens in a signature, and in the subject of `satisfies`.
-const LOOKAHEAD: usize = 60;
+/// The most tokens among the parameters in `A(x, y) satisfies`.
+const MAX_PARAMETERS: usize = 7;
 
 /// A text with its prose read.
 #[derive(Debug, Default)]
@@ -60,7 +59,8 @@ pub(super) struct Clause<'a> {
 }
 
 pub(super) fn read<'a>(text: &'a str, tokens: Vec<Token<'a>>) -> Result<Document<'a>> {
-    let mut tokens = without_remarks(tokens);
+    let mut tokens = remarks::without_remarks(tokens);
+    remarks::close_fraction(&mut tokens);
     token::pair_brackets(&mut tokens)?;
     let mut reader = Reader { text, tokens, at: 0, document: Document::default(), next: Clause::default() };
     while reader.at < reader.tokens.len() {
@@ -76,59 +76,6 @@ pub(super) fn read<'a>(text: &'a str, tokens: Vec<Token<'a>>) -> Result<Document
         return Err(Error::syntax("there is no formula").at(0..text.len()).with_hint("try `1/(1-x-x^2)`"));
     }
     Ok(reader.document)
-}
-
-/// Drops signatures, and remarks such as `(conjectured)`.
-fn without_remarks(mut tokens: Vec<Token>) -> Vec<Token> {
-    let (mut at, mut kept) = (0, 0);
-    while at < tokens.len() {
-        let after_stop = kept > 0 && tokens[kept - 1].symbol == Stop;
-        match remark_length(&tokens[at..tokens.len().min(at + LOOKAHEAD)], after_stop) {
-            Some(length) => at += length,
-            None => {
-                tokens[kept] = tokens[at];
-                (at, kept) = (at + 1, kept + 1);
-            }
-        }
-    }
-    tokens.truncate(kept);
-    tokens
-}
-
-fn remark_length(tokens: &[Token], after_stop: bool) -> Option<usize> {
-    let [first, second, ..] = tokens else { return None };
-    let underlined = second.symbol == Underscore && tokens.get(2).is_some_and(|name| name.name().is_some());
-    let credit = second.is_any(&["from", "corrected", "edited", "simplified", "added", "adapted"]);
-    match first.symbol {
-        Open(bracket) if second.is_any(REMARKS) => (symbol_at(tokens, 2)? == Close(bracket)).then_some(3),
-        Open(bracket) if underlined || credit => {
-            let end = date_end(tokens)?;
-            (symbol_at(tokens, end)? == Close(bracket)).then_some(end + 1)
-        }
-        Minus if underlined => date_end(tokens)
-            .or_else(|| Some(3 + tokens[2..].iter().take(12).position(|token| token.symbol == Underscore)?)),
-        Minus if second.name().is_some() && (after_stop || second.name().is_some_and(is_capitalised)) => {
-            date_end(tokens)
-        }
-        Word("From") if underlined => date_end(tokens),
-        _ => None,
-    }
-}
-
-fn is_capitalised(word: &str) -> bool {
-    word.starts_with(char::is_uppercase) && word.ends_with(char::is_lowercase) && !functions::is_known(word)
-}
-
-/// The position after a date such as `Jan 01 2000`, if no mathematics comes before it.
-fn date_end(tokens: &[Token]) -> Option<usize> {
-    let prose = tokens.iter().take_while(|token| !matches!(token.symbol, Equals | Plus | Star | Slash | Caret));
-    tokens[..prose.count()].windows(3).enumerate().find_map(|(at, three)| {
-        let month = three[0].name().and_then(|word| word.get(..3));
-        let is_month = month.is_some_and(|month| MONTHS.iter().any(|known| known.eq_ignore_ascii_case(month)));
-        let year = at + 2 + usize::from(three[2].symbol == Comma);
-        let numbers = matches!((three[1].symbol, symbol_at(tokens, year)), (Number(_), Some(Number(_))));
-        (is_month && numbers).then_some(year + 1)
-    })
 }
 
 struct Reader<'a> {
@@ -206,22 +153,16 @@ impl<'a> Reader<'a> {
         if !are_variables && !self.any_phrase(&["in the unknowns", "in the unknown"]) {
             return Ok(self.phrase("in expansion") || self.phrase("in the expansion"));
         }
-        let ends_name = |token: &Token| matches!(token.symbol, Comma | Stop | Semicolon | Colon) || joins(token);
-        let name_at = |rest: &[Token<'a>], at: usize| {
-            let name = rest.get(at).filter(|token| !joins(token))?.name()?;
-            rest.get(at + 1).is_none_or(ends_name).then_some(name)
-        };
-        let Some(first) = name_at(self.rest(), 0) else {
-            let place = self.rest().first().unwrap_or(&self.tokens[self.at - 1]).span();
-            return Err(Error::syntax("a name alone must follow").at(place).with_hint("as in `in powers of x`"));
-        };
-        let mut names = vec![first];
-        self.at += 1;
-        while let Some(name) = name_at(self.rest(), 1)
-            && self.any_phrase(&[",", "and"])
+        let mut names = Vec::new();
+        while let Some((name, length)) = self.listed_name(usize::from(!names.is_empty()))
+            && (names.is_empty() || self.any_phrase(&[",", "and"]))
         {
             names.push(name);
-            self.at += 1;
+            self.at += length;
+        }
+        if names.is_empty() {
+            let place = self.rest().first().unwrap_or(&self.tokens[self.at - 1]).span();
+            return Err(Error::syntax("a name alone must follow").at(place).with_hint("as in `in powers of x`"));
         }
         if are_variables {
             self.document.is_sequence = Some(false);
@@ -232,6 +173,35 @@ impl<'a> Reader<'a> {
         Ok(true)
     }
 
+    /// The name that stands alone so many tokens ahead, and its number of tokens.
+    fn listed_name(&self, ahead: usize) -> Option<(&'a str, usize)> {
+        let rest = self.rest().get(ahead..)?;
+        let word = rest.first().filter(|token| !joins(token))?.name()?;
+        let (name, length) = match rest.get(1..3) {
+            Some([mark, _]) if mark.symbol == Underscore => (&self.text[token::span_of(&rest[..3])], 3),
+            _ => (word, 1),
+        };
+        let ends = |token: &Token| matches!(token.symbol, Comma | Stop | Semicolon | Colon) || joins(token);
+        rest.get(length).is_none_or(ends).then_some((name, length))
+    }
+
+    /// Writes A for y throughout, after `y = A(x) satisfies` or `A(x) = y satisfies`.
+    fn second_name(&mut self) {
+        let symbols: Vec<_> = self.rest().iter().take(6).map(|token| token.symbol).collect();
+        let (second, name) = match symbols[..] {
+            _ if !self.document.subjects.is_empty() => return,
+            _ if !self.rest().get(6).is_some_and(|verb| verb.is_any(SATISFIES)) => return,
+            [second @ Word(_), Equals, name @ Word(_), Open(_), Word(_), Close(_)] => (second, name),
+            [name @ Word(_), Open(_), Word(_), Close(_), Equals, second @ Word(_)] => {
+                self.tokens[self.at..self.at + 6].rotate_right(2);
+                self.tokens.swap(self.at, self.at + 1);
+                (second, name)
+            }
+            _ => return,
+        };
+        self.tokens.iter_mut().filter(|token| token.symbol == second).for_each(|token| token.symbol = name);
+    }
+
     fn keyword(&mut self) -> bool {
         let (word, after) = (self.rest()[0], self.rest().get(1).copied());
         let is_filler = |token: &Token| FILLERS.split(' ').any(|filler| token.is_any(&[filler]));
@@ -239,7 +209,7 @@ impl<'a> Reader<'a> {
             self.document.is_sequence = Some(true);
             return true;
         }
-        if self.phrase("power series") {
+        if self.any_phrase(&["power series", "continued fraction"]) {
             return true;
         }
         if word.is_any(&["order"]) && matches!(symbol_at(self.rest(), 1), Some(Number(_))) {
@@ -271,12 +241,13 @@ impl<'a> Reader<'a> {
 
     /// `A(x) satisfies`, `G = G(z) satisfies`, `A(x) is given by`, and the `C =` in `C = C(x) = ...`.
     fn subject(&mut self) -> bool {
+        self.second_name();
         let rest = self.rest();
         let Some(name) = rest[0].name() else { return false };
         let repeated = symbol_at(rest, 1) == Some(Equals) && symbol_at(rest, 2) == Some(Word(name));
         let mut end = if repeated { 3 } else { 1 };
         let mut parameters = Vec::new();
-        if let Some(inner) = token::inside(rest, end).filter(|inner| inner.len() < LOOKAHEAD) {
+        if let Some(inner) = token::inside(rest, end).filter(|inner| inner.len() <= MAX_PARAMETERS) {
             let Some(names) = token::items(inner).into_iter().map(token::lone_name).collect() else { return false };
             (parameters, end) = (names, end + inner.len() + 2);
         }
@@ -334,14 +305,19 @@ impl<'a> Reader<'a> {
         let adjoins = previous.symbol.ends_operand() && token.symbol.starts_operand();
         match token.symbol {
             // A range may list its values: `n = 2, 3, ...`.
-            Comma => !(self.next.is_range && matches!(after, Some(Number(_) | Ellipsis)) && self.lists_values()),
+            Comma => {
+                !(self.next.is_range
+                    && (after == Some(Ellipsis) || (matches!(after, Some(Number(_))) && self.lists_values())))
+            }
             Semicolon | Colon | Stop => true,
             _ if joins(&token) || token.is_any(&["is"]) => true,
             _ if adjoins && token.gap == Gap::Line && self.line_has_relation() => true,
             // `for n > 0 a(n) = ...`
             _ if is_range && adjoins && token.gap != Gap::None && matches!(previous.symbol, Number(_)) => true,
             Open(_) if previous.name().is_some_and(|name| functions::notation(name).is_some()) => false,
-            Open(_) if previous.symbol.ends_operand() && !previous.name().is_some_and(|name| name.len() > 2) => {
+            // With no space before it, `2[n>3]` is a factor sooner than a range.
+            Open(_) if token.gap == Gap::None && !self.rest().get(1).is_some_and(joins) => false,
+            Open(_) if previous.symbol.ends_operand() && previous.name().is_none_or(|name| name.len() <= 2) => {
                 self.dissolve_brackets()
             }
             _ => false,

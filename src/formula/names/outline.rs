@@ -11,14 +11,17 @@ pub(in crate::formula) struct Head<'a> {
     pub parameters: Vec<&'a str>,
 }
 
-pub(super) fn head<'a>(tokens: &[Token<'a>]) -> Option<Head<'a>> {
+/// A capital letter is a parameter only if it is among these variables, or a usual one.
+pub(super) fn head<'a>(tokens: &[Token<'a>], variables: &[&str]) -> Option<Head<'a>> {
     let left = &tokens[..token::find(tokens, |symbol| symbol == Equals)?];
     let name = left.first()?.name()?;
     if matches!(left[0].symbol, Callee(_)) && left.len() == 1 {
         return None;
     }
     let parameters = arguments(&left[1..])?.into_iter().map(token::lone_name).collect::<Option<Vec<_>>>()?;
-    let is_plain = |parameter: &&str| *parameter != name && (!is_capital(parameter) || is_usual_variable(parameter));
+    let is_plain = |parameter: &&str| {
+        *parameter != name && (!is_capital(parameter) || is_usual_variable(parameter) || variables.contains(parameter))
+    };
     let distinct = parameters.iter().enumerate().all(|(at, parameter)| !parameters[..at].contains(parameter));
     (parameters.iter().all(is_plain) && distinct).then_some(Head { name, parameters })
 }

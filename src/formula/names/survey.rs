@@ -23,8 +23,8 @@ pub(super) struct Mention<'a> {
     /// It stands without arguments somewhere in the clause.
     pub bare: bool,
     pub repeated: bool,
-    /// It follows a word or a closing bracket, as prose would.
-    pub after_word: bool,
+    /// It stands beside a word, with no operator between.
+    pub like_prose: bool,
 }
 
 #[derive(Debug)]
@@ -46,7 +46,7 @@ pub(super) struct Facts<'a> {
 }
 
 impl<'a> Facts<'a> {
-    pub fn of(clause: &Clause<'a>) -> Self {
+    pub fn of(clause: &Clause<'a>, variables: &[&str]) -> Self {
         let tokens = &clause.tokens[..];
         let sides = token::split(tokens, |symbol| symbol == Symbol::Equals);
         let form = match sides.len() {
@@ -55,7 +55,7 @@ impl<'a> Facts<'a> {
             _ if outline::points(tokens).is_empty() => Form::Equation,
             _ => Form::Condition,
         };
-        let head = outline::head(tokens).filter(|head| {
+        let head = outline::head(tokens, variables).filter(|head| {
             form == Form::Equation && (head.parameters.is_empty() || matches!(tokens[0].symbol, Symbol::Callee(_)))
         });
         let mut facts = Self {
@@ -91,18 +91,19 @@ impl<'a> Facts<'a> {
             return;
         }
         let is_differentiated = match token.symbol {
-            Symbol::Differential(_) => matches!(symbol_at(tokens, at + 2), Some(Symbol::Differential(_))),
+            Symbol::Differential(_) => symbol_at(tokens, at + 1) == Some(Symbol::Slash),
             _ => symbol_at(tokens, at + 1) == Some(Symbol::Prime),
         };
         let applied = !bare || is_differentiated;
         let previous = at.checked_sub(1).map(|previous| tokens[previous].symbol);
-        let after_word = matches!(previous, Some(Symbol::Word(_) | Symbol::Function(_) | Symbol::Close(_)));
+        let like_prose = matches!(previous, Some(Symbol::Word(_) | Symbol::Function(_) | Symbol::Close(_)))
+            || matches!(symbol_at(tokens, at + 1), Some(Symbol::Word(_) | Symbol::Number(_) | Symbol::Function(_)));
         if let Some(mention) = self.mentions.iter_mut().find(|mention| mention.name == name) {
             mention.applied |= applied;
             mention.bare |= bare;
             mention.repeated = true;
         } else {
-            self.mentions.push(Mention { name, span: token.span(), applied, bare, repeated: false, after_word });
+            self.mentions.push(Mention { name, span: token.span(), applied, bare, repeated: false, like_prose });
         }
     }
 

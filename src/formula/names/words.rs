@@ -89,7 +89,9 @@ fn declared_names<'a>(sheet: &Sheet<'a>) -> Result<HashSet<&'a str>> {
     for clause in &document.clauses {
         declared.extend(outline::indices(&clause.tokens).into_iter().filter(|name| !is_glued(name)));
         declared.extend(outline::points(&clause.tokens).iter().map(|point| point.name));
-        if let Some(head) = outline::head(&clause.tokens).filter(|head| !functions::is_reserved(head.name)) {
+        if let Some(head) =
+            outline::head(&clause.tokens, &document.variables).filter(|head| !functions::is_reserved(head.name))
+        {
             declared.extend(Some(head.name).filter(|name| !is_glued(name)));
             declared.extend(head.parameters.into_iter().filter(|name| !is_glued(name)));
         }
@@ -234,9 +236,9 @@ fn pieces<'a>(word: &'a str, next: Option<Symbol>, known: &HashSet<&str>) -> Opt
     let distinct = letters.iter().enumerate().all(|(at, letter)| !letters[..at].contains(letter));
     let plausible = letters.iter().filter(is_new).all(|letter| "yztqw".contains(*letter) || word == "uv");
     let few = letters.len() <= MAX_GLUED && (letters.len() <= 2 || letters.iter().filter(is_new).count() <= 1);
-    let slip = ending.is_none() && applied && functions::nearest(word).is_some();
+    let is_slip = || ending.is_none() && applied && functions::nearest(word).is_some();
     let pieces = letters.iter().copied().chain(ending.map(|at| &word[at..]));
-    (distinct && plausible && few && !slip).then(|| pieces.collect())
+    (distinct && plausible && few && !is_slip()).then(|| pieces.collect())
 }
 
 /// How a name is used across the text.
@@ -286,7 +288,7 @@ fn usages<'a>(sheet: &Sheet<'a>) -> Result<HashMap<&'a str, Usage>> {
         let indices = outline::indices(tokens);
         indices.iter().for_each(|index| usages.entry(index).or_default().scalar = true);
         outline::points(tokens).iter().for_each(|point| usages.entry(point.name).or_default().series = true);
-        if let Some(head) = outline::head(tokens) {
+        if let Some(head) = outline::head(tokens, &document.variables) {
             let varies = tokens[1..].iter().filter_map(Token::name).any(|name| constant(name).is_none());
             let usage = usages.entry(head.name).or_default();
             usage.declared_applied |= !head.parameters.is_empty();

@@ -228,8 +228,9 @@ impl<'a> Parser<'a> {
         else {
             return Vec::new();
         };
-        let iterates =
-            |factor: &Expr| build::contains(factor, &mut |kind| matches!(kind, Kind::Sum(_) | Kind::Product(_)));
+        let iterates = |factor: &Expr| {
+            build::contains(factor, &mut |kind| matches!(kind, Kind::Sum(_) | Kind::Product(_) | Kind::Integral(..)))
+        };
         let following =
             factors.split_off((last + 1..factors.len()).find(|&at| iterates(&factors[at])).unwrap_or(factors.len()));
         if let Some(free) = factors.get(last + 1).filter(|free| is_product && !matches!(free.kind, Kind::Variable(_))) {

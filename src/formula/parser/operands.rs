@@ -83,14 +83,19 @@ impl<'a> Parser<'a> {
             return Err(Error::syntax("a sequence has no derivative").at(span.clone()));
         }
         let mut applied = self.apply(name, arguments, span)?;
-        let is_single =
-            matches!(self.cast.roles.get(name), Some(Role::Unknown { signature: Signature::Single(_), .. }));
+        let is_single = match self.cast.roles.get(name) {
+            Some(Role::Unknown { signature, .. } | Role::Definition { signature, .. }) => match signature {
+                Signature::Single(_) => true,
+                Signature::Listed(variables) => variables == &[0],
+            },
+            _ => false,
+        };
         match &mut applied.kind {
             Kind::Unknown { derivative, .. } if is_single => {
                 *derivative = order as u32;
                 Ok(applied)
             }
-            Kind::Defined { argument, .. } if self.cast.variables.len() == 1 => {
+            Kind::Defined { argument, .. } if is_single => {
                 let argument = argument.take();
                 self.deepen(order)?;
                 let derived = (0..order).fold(applied, |expr, _| build::differentiate(expr, 0, span));
@@ -163,7 +168,9 @@ impl<'a> Parser<'a> {
     }
 
     fn inline(&mut self, name: &str, parameters: &[&str], mut arguments: Vec<Expr>, span: &Span) -> Result<Expr> {
-        if arguments.is_empty() && parameters.iter().all(|parameter| self.cast.variables.contains(parameter)) {
+        let is_in_scope =
+            |name: &&str| self.cast.variables.contains(name) || self.scope.iter().any(|(bound, _)| bound == name);
+        if arguments.is_empty() && parameters.iter().all(is_in_scope) {
             arguments = parameters.iter().map(|parameter| self.name(parameter, span)).collect::<Result<_>>()?;
         }
         if arguments.len() != parameters.len() {

@@ -3,16 +3,18 @@
 //! A name with a clause `name = ...` is a definition, unless it depends on itself or is given values: then it is an
 //! unknown. Each other equation brings an unknown of its own. The letters that remain are the variables.
 
+mod roles;
+
 use super::outline::{self, is_capital, is_letter, is_usual_index, is_usual_variable};
 use super::survey::{Facts, Form, Mention};
-use super::{Cast, Part, Purpose, Role, Sheet, Signature, constant, undefined};
+use super::{Cast, Sheet, constant, undefined};
 use crate::error::{Error, Result};
 use crate::formula::functions;
-use crate::formula::token::{self, Symbol};
 use std::collections::{HashMap, HashSet};
 
 pub(super) fn cast<'a>(sheet: &mut Sheet<'a>) -> Result<Cast<'a>> {
-    let facts: Vec<_> = sheet.document.clauses.iter().map(Facts::of).collect();
+    let facts: Vec<_> =
+        sheet.document.clauses.iter().map(|clause| Facts::of(clause, &sheet.document.variables)).collect();
     let main = main_clause(&facts)?;
     let mut casting = Casting {
         sheet,
@@ -28,6 +30,7 @@ pub(super) fn cast<'a>(sheet: &mut Sheet<'a>) -> Result<Cast<'a>> {
     casting.is_sequence = casting.is_about_sequences();
     casting.find_definitions();
     casting.find_open_unknowns()?;
+    casting.check_expression()?;
     let goal = casting.goal()?;
     casting.promote(goal)?;
     casting.find_variables()?;
@@ -86,9 +89,23 @@ impl<'a> Casting<'_, 'a> {
     /// The names in the clauses, apart from the parameters of definitions.
     fn free(&self) -> impl Iterator<Item = &Mention<'a>> {
         self.general().flat_map(|(at, facts)| {
-            let parameters = if self.defines(at).is_some() { facts.parameters() } else { &[] };
+            let parameters = if self.defines(at).is_some() { self.parameters(at) } else { Vec::new() };
             facts.mentions.iter().filter(move |mention| !parameters.contains(&mention.name))
         })
+    }
+
+    /// The parameters of a definition. In `Sum_{k>=0} t, where t = x^2^k`, the index is one.
+    fn parameters(&self, at: usize) -> Vec<&'a str> {
+        let facts = &self.facts[at];
+        if !facts.parameters().is_empty()
+            || at == self.main
+            || facts.name().is_none_or(|name| self.unknowns.contains(&name))
+        {
+            return facts.parameters().to_vec();
+        }
+        let is_index =
+            |name: &&str| is_usual_index(name) && self.facts[self.main].indices.contains(name) && !self.has_role(name);
+        facts.uses().map(|mention| mention.name).filter(is_index).collect()
     }
 
     fn has_role(&self, name: &str) -> bool {
@@ -118,13 +135,11 @@ impl<'a> Casting<'_, 'a> {
         for at in 0..self.facts.len() {
             let facts = &self.facts[at];
             let Some(name) = facts.name() else { continue };
-            let has_series = facts.mentions.iter().any(|mention| mention.applied || is_capital(mention.name));
             // `x = A - A^2` is solved for A, and in `A(y) = 1+x where y = ...` y is no parameter.
-            let is_variable = !facts.aside && (name == "x" || ("ztq".contains(name) && has_series));
-            if (facts.parameters().is_empty() && (stated.contains(&name) || is_variable && !facts.mentions("x")))
-                || (facts.parameters().is_empty() && is_variable && name == "x")
-                || facts.parameters().iter().any(|parameter| bare_heads.contains(parameter))
-            {
+            let has_series = facts.mentions.iter().any(|mention| mention.applied || is_capital(mention.name));
+            let is_usual = name == "x" || ("ztq".contains(name) && has_series && !facts.mentions("x"));
+            let is_variable = facts.parameters().is_empty() && (stated.contains(&name) || (is_usual && !facts.aside));
+            if is_variable || facts.parameters().iter().any(|parameter| bare_heads.contains(parameter)) {
                 self.facts[at].head = None;
             } else if self.defining.get(name).is_none_or(|&first| facts.aside && !self.facts[first].aside) {
                 self.defining.insert(name, at);
@@ -179,12 +194,25 @@ impl<'a> Casting<'_, 'a> {
             }
             unknowns.push(name);
         }
-        let enough = unknowns.len() < equations || !unknowns.iter().any(|name| main.mentions(name));
-        let is_spellings = main_is_open && enough && !document.satisfies && !self.is_sequence;
-        self.main_is_goal = main.form == Form::Expression || (is_spellings && (unknowns.len() < equations));
+        let is_spellings = main_is_open && unknowns.len() < equations && !document.satisfies && !self.is_sequence;
+        self.main_is_goal = main.form == Form::Expression || is_spellings;
         self.unknowns = unknowns;
         self.notes.extend(notes);
         Ok(())
+    }
+
+    /// Refuses an expression that has nothing to do with the equations beside it, as a stray word would.
+    fn check_expression(&self) -> Result<()> {
+        let main = &self.facts[self.main];
+        let is_series =
+            |mention: &Mention| self.defining.contains_key(mention.name) || self.unknowns.contains(&mention.name);
+        let has_rival = self.general().any(|(at, facts)| at != self.main && !facts.aside);
+        let belongs = main.mentions.iter().any(is_series) && !self.sheet.document.satisfies;
+        if main.form != Form::Expression || !has_rival || belongs {
+            return Ok(());
+        }
+        let error = Error::syntax("this is not part of the equation beside it").at(main.span.clone());
+        Err(error.with_hint("remove it, or join the two with `where`"))
     }
 
     /// A capital letter in an open equation, or else the letter least like a variable if another remains.
@@ -196,8 +224,13 @@ impl<'a> Casting<'_, 'a> {
             _ if is_capital(name) => 0,
             _ => "ywvusqtzx".find(name).map_or(2, |place| place + 3),
         };
-        let name = names.filter(is_spare).filter(|name| is_letter(name) || name.contains('_')).min_by_key(rank)?;
-        let leaves_variable = self.free().map(|mention| mention.name).filter(is_spare).any(|other| other != name);
+        let name = names
+            .filter(is_spare)
+            .filter(|&name| name != "x" || !self.variables.is_empty())
+            .filter(|name| is_letter(name) || name.contains('_'))
+            .min_by_key(rank)?;
+        let leaves_variable =
+            self.free().map(|mention| mention.name).filter(is_spare).any(|other| other != name && is_letter(other));
         (rank(&name) == 0 || leaves_variable || !self.variables.is_empty()).then_some(name)
     }
 
@@ -251,7 +284,8 @@ impl<'a> Casting<'_, 'a> {
     /// Whether the definition is a recursion in an index, as a continued fraction `G(k) = 1 - k*x/G(k+1)` is.
     fn recurses_in_index(&self, name: &str) -> bool {
         let facts = self.defining.get(name).map(|&at| &self.facts[at]);
-        !self.is_sequence && facts.is_some_and(|facts| facts.shifts && facts.parameters().len() == 1)
+        let counts = |parameters: &[&str]| matches!(parameters, [only] if is_usual_index(only) && !self.variables.contains(only));
+        !self.is_sequence && facts.is_some_and(|facts| facts.shifts && counts(facts.parameters()))
     }
 
     /// Makes unknowns of the names that their own clauses do not give explicitly.
@@ -304,7 +338,8 @@ impl<'a> Casting<'_, 'a> {
             }
             let is_stray_index = !variables.is_empty() && self.facts.iter().any(|facts| facts.indices.contains(&name));
             let is_alone = self.facts.len() == 1 && self.facts[0].span == mention.span;
-            let like_prose = mention.after_word || is_alone || functions::nearest(name).is_some();
+            let has_parameter = self.facts.iter().any(|facts| !facts.parameters().is_empty());
+            let like_prose = mention.like_prose || has_parameter || is_alone || functions::nearest(name).is_some();
             let fits = match variables[..] {
                 [] => is_letter(name) || (!like_prose && name.chars().all(char::is_alphabetic)),
                 [first] => is_letter(name) && is_capital(name) == is_capital(first) && !is_stray_index,
@@ -335,122 +370,6 @@ impl<'a> Casting<'_, 'a> {
         self.variables = variables;
         self.notes.extend(note);
         Ok(())
-    }
-
-    /// The variables in the first use of a name whose arguments are two variables.
-    fn listed_variables(&self, name: &str) -> Option<Vec<usize>> {
-        let position = |item| self.variables.iter().position(|&variable| Some(variable) == token::lone_name(item));
-        self.sheet.document.clauses.iter().find_map(|clause| {
-            let uses = (0..clause.tokens.len()).filter(|&at| clause.tokens[at].symbol == Symbol::Callee(name));
-            let lists = uses.filter_map(|at| token::inside(&clause.tokens, at + 1)).map(token::items);
-            let mut pairs = lists.filter_map(|list| list.into_iter().map(position).collect::<Option<Vec<_>>>());
-            pairs.find(|pair| pair == &[0, 1] || pair == &[1, 0])
-        })
-    }
-
-    /// Whether a definition depends on the variables other than through its parameter.
-    fn sees_variables(&self, facts: &Facts<'a>) -> bool {
-        facts.uses().any(|mention| {
-            let is_series = self.unknowns.contains(&mention.name) || self.defining.contains_key(mention.name);
-            let hides_variable = (mention.bare || self.variables.len() > 1) && !self.is_constant(mention.name);
-            let is_itself = Some(mention.name) == facts.name();
-            let leads_to_variable = || self.is_inline(mention.name);
-            self.variables.contains(&mention.name)
-                || (is_series && !is_itself && (hides_variable || leads_to_variable()))
-        })
-    }
-
-    /// Whether a definition with a parameter of its own mentions a variable too.
-    fn is_inline(&self, name: &str) -> bool {
-        let Some(&at) = self.defining.get(name) else { return false };
-        let is_own = |parameter: &&str| Some(parameter) != self.variables.first();
-        self.facts[at].parameters().iter().any(is_own) && self.reaches(name, |other| self.variables.contains(&other))
-    }
-
-    fn is_constant(&self, name: &str) -> bool {
-        let is_bare = |name: &str| self.defining.get(name).is_some_and(|&at| self.facts[at].parameters().is_empty());
-        let varies = |other: &str| self.has_role(other) && (!is_bare(other) || self.unknowns.contains(&other));
-        is_bare(name) && !self.unknowns.contains(&name) && !self.reaches(name, varies)
-    }
-
-    /// The signature of a name, with its clause's letter for the first variable; nothing if it must be inlined.
-    fn signature(&self, name: &'a str, goal: Option<&str>) -> Option<(Signature, Option<&'a str>)> {
-        let facts = self.defining.get(name).map(|&at| &self.facts[at]);
-        let subject = self.sheet.document.subjects.iter().find(|subject| subject.name == name);
-        let stated = subject.map_or(&[][..], |subject| &subject.parameters);
-        let parameters = facts.map(Facts::parameters).filter(|own| !own.is_empty()).unwrap_or(stated);
-        let position = |parameter: &&str| self.variables.iter().position(|variable| variable == parameter);
-        let positions: Option<Vec<_>> = parameters.iter().map(position).collect();
-        let is_kept = self.unknowns.contains(&name) || goal == Some(name);
-        let is_closed = facts.is_none_or(|facts| !self.sees_variables(facts)) && !self.recurses_in_index(name);
-        match (parameters, positions) {
-            ([], _) => Some((self.listed_variables(name).map_or(Signature::Single(0), Signature::Listed), None)),
-            ([_], Some(first)) if first == [0] && !self.recurses_in_index(name) => Some((Signature::Single(0), None)),
-            ([letter], _) if self.is_sequence => Some((Signature::Single(0), Some(letter))),
-            (_, Some(all)) if is_kept => Some((Signature::Listed(all), None)),
-            ([letter], own) if is_closed => Some((Signature::Single(own.map_or(0, |own| own[0])), Some(letter))),
-            _ => None,
-        }
-    }
-
-    fn finish(&mut self, goal: Option<&'a str>) -> Cast<'a> {
-        let mut cast = Cast { is_sequence: self.is_sequence, goal, ..Cast::default() };
-        cast.roles.extend(self.variables.iter().enumerate().map(|(number, &name)| (name, Role::Variable(number))));
-        cast.parts = (0..self.facts.len()).map(|at| self.part(at, goal)).collect();
-        for (number, &name) in self.unknowns.iter().enumerate() {
-            let signature = self.signature(name, goal).map_or(Signature::Single(0), |(signature, _)| signature);
-            cast.roles.insert(name, Role::Unknown { number, signature });
-        }
-        let mut visited = HashSet::new();
-        (0..self.facts.len()).for_each(|at| self.order(at, &mut visited, &mut cast.definitions));
-        let mut numbers = 0..;
-        for (name, facts) in cast.definitions.iter().filter_map(|&at| Some((self.defines(at)?, &self.facts[at]))) {
-            let role = match self.signature(name, goal) {
-                Some((signature, _)) => {
-                    let number = numbers.next().unwrap_or(0);
-                    Role::Definition { number, signature, is_constant: self.is_constant(name) }
-                }
-                None => Role::Inline { parameters: facts.parameters().to_vec() },
-            };
-            cast.roles.insert(name, role);
-        }
-        for facts in &self.facts {
-            cast.used.extend(facts.mentions.iter().map(|mention| mention.name).chain(facts.indices.iter().copied()));
-            cast.indices.extend(&facts.indices);
-        }
-        cast.used.extend(&self.variables);
-        cast.variables.clone_from(&self.variables);
-        cast.unknowns.clone_from(&self.unknowns);
-        cast
-    }
-
-    /// Lists a clause that is a definition, after those that it uses.
-    fn order(&self, at: usize, visited: &mut HashSet<usize>, ordered: &mut Vec<usize>) {
-        if self.defines(at).is_some_and(|name| !self.unknowns.contains(&name)) && visited.insert(at) {
-            for used in self.facts[at].uses().filter_map(|mention| self.defining.get(mention.name)) {
-                self.order(*used, visited, ordered);
-            }
-            ordered.push(at);
-        }
-    }
-
-    fn part(&self, at: usize, goal: Option<&str>) -> Part<'a> {
-        let facts = &self.facts[at];
-        let purpose = match (facts.form, self.defines(at)) {
-            (Form::Range, _) => Purpose::Range,
-            (Form::Condition, _) => Purpose::Condition,
-            _ if at == self.main && self.main_is_goal => Purpose::Goal,
-            (_, Some(name)) if !self.unknowns.contains(&name) => Purpose::Definition(name),
-            _ => Purpose::Equation,
-        };
-        let alias = match self.defines(at) {
-            Some(name) if !facts.parameters().is_empty() => self.signature(name, goal).and_then(|(_, alias)| alias),
-            _ if self.is_sequence => {
-                facts.letter.filter(|letter| !self.has_role(letter) && !facts.mentions(self.variables[0]))
-            }
-            _ => None,
-        };
-        Part { purpose, alias }
     }
 }
 
