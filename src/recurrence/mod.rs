@@ -2,6 +2,7 @@
 
 mod differential;
 mod eliminate;
+pub(crate) mod modular;
 mod relation;
 mod tower;
 
