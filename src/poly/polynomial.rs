@@ -109,7 +109,7 @@ impl Polynomial {
         self.0.iter().fold(Natural::ZERO, |gcd, c| if gcd == 1u32 { gcd } else { gcd.gcd(c.unsigned_abs_ref()) }).into()
     }
 
-    fn primitive(&self) -> Self {
+    pub(crate) fn primitive(&self) -> Self {
         let content = if self.is_negative() { -self.content() } else { self.content() };
         Self(self.0.iter().map(|c| c.div_exact(&content)).collect())
     }

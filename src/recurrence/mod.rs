@@ -2,6 +2,8 @@
 
 mod differential;
 mod eliminate;
+pub(crate) mod equation;
+pub(crate) mod guess;
 pub(crate) mod modular;
 mod relation;
 mod tower;
