@@ -5,6 +5,7 @@
 //! its powers are counted apart from the units, and in any other the work is done modulo a power high enough to
 //! outlast every division.
 
+mod extrapolation;
 mod first_order;
 mod jump;
 mod lifted;

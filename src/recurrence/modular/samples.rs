@@ -8,22 +8,17 @@
 
 use rayon::prelude::*;
 
+use super::extrapolation::{Extrapolation, GROWTH, MAX_HELD, is_worth_threads};
 use super::matrix::{Matrix, Table, reserve, tabulate};
-use super::residues::{Prices, Residues, chunks};
+use super::residues::{Prices, Residues};
 use super::steps::{STAGE, Steps};
 use super::task::Shape;
 use crate::error::Result;
-use crate::poly::Pair;
-use crate::series::{factorials, invert_all};
 
 /// The first blocks are multiplied out step by step, and are at most this long.
 const MAX_BASE: u64 = 15;
-/// One middle product gives this many new values for each one held.
-const GROWTH: usize = 3;
 /// The most matrices in memory at once, transforms included, for each one held at the end.
-const PEAK_MATRICES: f64 = 14.0;
-/// Tables with at least this many bytes are shared among threads.
-const PARALLEL_MIN_BYTES: usize = 1 << 15;
+const PEAK_MATRICES: f64 = 12.0;
 /// Nanoseconds to set up one middle product.
 const SETUP_COST: f64 = 5000.0;
 /// Multiplications for each new point that all entries share.
@@ -55,7 +50,7 @@ impl Blocks {
         for doublings in 0.. {
             let block = base << doublings;
             let (held, points) = (block * degree + 1, len / block);
-            if points < held || 2 * held >= least_prime {
+            if points < held || 2 * held >= least_prime || held > MAX_HELD as u64 {
                 break;
             }
             let products = (points - held).div_ceil(GROWTH as u64 * held) as f64;
@@ -88,13 +83,11 @@ impl Blocks {
             for _ in 0..self.doublings {
                 table = double(r, state.order, table)?;
             }
-            let held = table[0].len();
             state.apply(r, &table)?;
-            let mut more = Extrapolation::new(r, table)?;
-            for (done, len) in chunks(points - held as u64, GROWTH * held) {
-                r.control().progress(STAGE, done + held as u64, points)?;
-                state.apply(r, &more.next(len)?)?;
-            }
+            Extrapolation::new(r, table)?.walk(points, |done, table| {
+                r.control().progress(STAGE, done, points)?;
+                state.apply(r, table)
+            })?;
         }
         steps.advance(&mut steps.columns(first + points * block)?, len - points * block, state)
     }
@@ -107,18 +100,16 @@ impl Blocks {
     }
 }
 
-/// The entries that one thread takes at a time.
-fn share<R: Residues>(r: &R, entries: usize, len: usize) -> usize {
-    let is_large = entries * len * r.bytes(&r.zero()) >= PARALLEL_MIN_BYTES;
-    entries.div_ceil(if is_large { rayon::current_num_threads() } else { 1 }).max(1)
-}
-
 /// The table of blocks twice as long.
 fn double<R: Residues>(r: &R, order: usize, mut table: Table<R::Elem>) -> Result<Table<R::Elem>> {
     let held = table[0].len();
     let len = 2 * held - 1;
-    let more = Extrapolation::new(r, table.clone())?.next(2 * len - held)?;
-    table.iter_mut().zip(more).for_each(|(values, more)| values.extend(more));
+    let more = Extrapolation::new(r, table.clone())?;
+    table.iter_mut().for_each(|values| values.reserve_exact(2 * len - held));
+    more.walk(2 * len as u64, |_, more| {
+        table.iter_mut().zip(more).for_each(|(values, more)| values.extend_from_slice(more));
+        Ok(())
+    })?;
     let entry = |entry: usize| {
         let (column, row) = (entry / order, entry % order);
         let factors: Vec<_> = match column < order {
@@ -133,76 +124,9 @@ fn double<R: Residues>(r: &R, order: usize, mut table: Table<R::Elem>) -> Result
         }
         Ok(products)
     };
-    if share(r, table.len(), len) < table.len() {
+    if is_worth_threads(r, table.len(), len) {
         (0..table.len()).into_par_iter().map(entry).collect()
     } else {
         (0..table.len()).map(entry).collect()
-    }
-}
-
-/// The values of polynomials after the m that determine them, by Lagrange's formula:
-/// f(x) = x (x - 1) ... (x - m + 1) times the sum over i < m of (-1)^(m - 1 - i) f(i) / (i! (m - 1 - i)! (x - i)).
-struct Extrapolation<'a, R: Residues> {
-    ring: &'a R,
-    /// The value of each polynomial that is constant.
-    constants: Vec<Option<R::Elem>>,
-    /// For each other one, the terms of the sum without their 1 / (x - i).
-    weighted: Table<R::Elem>,
-    held: usize,
-    /// The next x.
-    point: usize,
-    /// The factor before the sum at the next x.
-    falling: R::Elem,
-}
-
-impl<'a, R: Residues> Extrapolation<'a, R> {
-    fn new(r: &'a R, table: Table<R::Elem>) -> Result<Self> {
-        let held = table[0].len();
-        let factorials = factorials(r, held + 1)?;
-        let mut weights: Vec<_> = factorials[..held].iter().rev().cloned().collect();
-        r.mul_each(&mut weights, &factorials[..held]);
-        invert_all(r, &mut weights)?;
-        weights.iter_mut().rev().skip(1).step_by(2).for_each(|weight| *weight = r.neg(weight));
-        let (mut constants, mut weighted) = (Vec::new(), Vec::new());
-        for mut values in table {
-            let is_constant = values.iter().all(|value| *value == values[0]);
-            constants.push(is_constant.then(|| values[0].clone()));
-            if !is_constant {
-                r.mul_each(&mut values, &weights);
-                weighted.push(values);
-            }
-        }
-        Ok(Self { ring: r, constants, weighted, held, point: held, falling: factorials[held].clone() })
-    }
-
-    /// The next `len` values.
-    fn next(&mut self, len: usize) -> Result<Table<R::Elem>> {
-        let (r, held) = (self.ring, self.held);
-        let mut inverses = vec![r.zero(); held + len - 1];
-        r.fill_with_indices(&mut inverses, self.point + 1 - held);
-        invert_all(r, &mut inverses)?;
-        let mut falling = vec![r.zero(); len];
-        r.fill_with_indices(&mut falling, self.point + 1);
-        r.mul_each(&mut falling, &inverses[..len]);
-        for ratio in &mut falling {
-            let next = r.mul(&self.falling, ratio);
-            *ratio = std::mem::replace(&mut self.falling, next);
-        }
-        self.point += len;
-        let extend = |group: &[Vec<R::Elem>]| {
-            let operands: Vec<&[R::Elem]> = std::iter::once(&inverses).chain(group).map(Vec::as_slice).collect();
-            let pairs: Vec<Pair> = (1..=group.len()).map(|entry| (0, entry)).collect();
-            let mut values = r.mul_sums(&operands, &pairs.chunks(1).collect::<Vec<_>>(), held - 1, held - 1 + len)?;
-            values.iter_mut().for_each(|values| r.mul_each(values, &falling));
-            Ok(values)
-        };
-        let share = share(r, self.weighted.len(), len);
-        let groups: Result<Vec<_>> = match share < self.weighted.len() {
-            true => self.weighted.par_chunks(share).map(extend).collect(),
-            false => self.weighted.chunks(share).map(extend).collect(),
-        };
-        let mut varying = groups?.into_iter().flatten();
-        let values = |constant: &Option<R::Elem>| constant.clone().map(|c| vec![c; len]).or_else(|| varying.next());
-        Ok(self.constants.iter().filter_map(values).collect())
     }
 }

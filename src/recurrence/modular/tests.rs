@@ -172,6 +172,14 @@ fn far_jumps_agree_with_unrolling() {
     }
 }
 
+/// The Apéry number at p - 1 is 1 modulo p. The jumps are long enough to keep their values transformed.
+#[test]
+fn long_jumps_to_the_last_index_before_the_prime() {
+    for prime in [100_000_007, 998_244_353, 10_000_000_019] {
+        assert_eq!(far(&apery(), prime - 1, prime), 1);
+    }
+}
+
 #[test]
 fn wilsons_theorem() {
     for prime in [1009, 65_537, 998_244_353, 1_000_000_007, 10_000_000_019] {
