@@ -31,7 +31,7 @@ impl<E: Clone> Matrix<E> {
     pub(super) fn apply<R: Residues<Elem = E>>(&mut self, r: &R, table: &[Vec<E>]) -> Result<()> {
         let (order, last) = (self.order, self.entries.len() - 1);
         let mut next = self.entries.clone();
-        for place in 0..table[0].len() {
+        for (place, denominator) in table[order * order].iter().enumerate() {
             for (column, out) in self.entries.chunks_exact(order).zip(next[..last].chunks_exact_mut(order)) {
                 if order >= CHECK_MIN_ORDER {
                     r.control().check()?;
@@ -40,7 +40,7 @@ impl<E: Clone> Matrix<E> {
                     *out = r.dot(column.iter().enumerate().map(|(k, term)| (&table[k * order + row][place], term)));
                 }
             }
-            next[last] = r.mul(&self.entries[last], &table[order * order][place]);
+            next[last] = r.mul(&self.entries[last], denominator);
             std::mem::swap(&mut self.entries, &mut next);
         }
         r.control().check()
