@@ -69,7 +69,7 @@ impl<R: Domain> Evaluator<'_, R> {
             Op::Sum(each) => {
                 let mut sum = ring.zero();
                 let add = |_| self.element(each.body).map(|term| ring.add_assign(&mut sum, &term));
-                scope.for_each(each.slot, scope.all_values(each)?.iter(), add)?;
+                scope.for_each(each.slot, scope.summed_values(each)?.iter(), add)?;
                 Ok(sum)
             }
             Op::Product(each) => {

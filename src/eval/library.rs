@@ -54,6 +54,21 @@ impl<'t> Lowering<'t> {
                 let exponent = g.inv(last);
                 g.pow(first, exponent)
             }
+            Function::LambertW if !of_series => g.node(Op::Call(function, vec![last])),
+            // With w = W(z(0)), the rest u solves (w + u) e^u - w = z e^-w - w.
+            Function::LambertW if is_exponential(g, last) => {
+                let head = g.node(Op::Head(last));
+                let w = g.node(Op::Call(function, vec![head]));
+                let (minus_w, shifted, exp) = (g.neg(w), g.add(&[w, x]), g.node(Op::Exp(x)));
+                let decay = g.node(Op::Exp(minus_w));
+                let [forward, target] = [[shifted, exp], [last, decay]].map(|factors| {
+                    let product = g.mul(&factors);
+                    g.add(&[minus_w, product])
+                });
+                let backward = g.node(Op::Reversion(forward));
+                let rest = g.compose(backward, target);
+                g.add(&[w, rest])
+            }
             Function::LambertW => {
                 let (base, exponent) = (g.neg(k), g.offset(-1, k));
                 let (power, factorial) = (g.pow(base, exponent), g.node(Op::Call(Function::Factorial, vec![k])));
@@ -131,6 +146,42 @@ impl<'t> Lowering<'t> {
     }
 }
 
+/// Whether a series is an exponential times numbers and sums, and so is likely not to be zero at 0.
+fn is_exponential(g: &Graph, z: Id) -> bool {
+    let factors = if let Op::Mul(factors) = &g[z].op { &factors[..] } else { &[z] };
+    let series = || factors.iter().filter(|&&factor| !g[factor].scalar).map(|&factor| &g[factor].op);
+    series().any(|op| matches!(op, Op::Exp(_))) && series().all(|op| matches!(op, Op::Exp(_) | Op::Add(_)))
+}
+
+/// The sine and cosine of a constant angle that is written as an inverse function, where they are algebraic.
+fn named_angle(g: &mut Graph, angle: Id) -> Option<[Id; 2]> {
+    match g[angle].op.clone() {
+        Op::Mul(factors) if factors.len() == 2 && g.small_integer(factors[0]) == Some(-1) => {
+            named_angle(g, factors[1]).map(|[sin, cos]| [g.neg(sin), cos])
+        }
+        Op::Call(function @ (Function::Atan | Function::Asin), arguments) => {
+            let (value, sign) = (arguments[0], if function == Function::Atan { 1 } else { -1 });
+            let square = g.power(value, 2, 1);
+            let square = g.scale(sign, 1, square);
+            let base = g.offset(1, square);
+            let cos = g.power(base, -sign, 2);
+            Some([if function == Function::Atan { g.mul(&[value, cos]) } else { value }, cos])
+        }
+        _ => None,
+    }
+}
+
+/// The sine and cosine of a sum with such an angle in it, as in tan(x + arctan(2)).
+fn by_addition(g: &mut Graph, z: Id) -> Option<[Id; 2]> {
+    let mut terms = if let Op::Add(terms) = &g[z].op { terms.clone() } else { vec![z] };
+    let (at, [sin, cos]) = (0..terms.len()).find_map(|at| Some((at, named_angle(g, terms[at])?)))?;
+    terms.remove(at);
+    let rest = g.add(&terms);
+    let (s, c) = (g.node(Op::Sin(rest)), g.node(Op::Cos(rest)));
+    let [sc, cs, cc, ss] = [[sin, c], [cos, s], [cos, c], [sin, s]].map(|factors| g.mul(&factors));
+    Some([g.add(&[sc, cs]), g.sub(cc, ss)])
+}
+
 fn elementary(g: &mut Graph, function: Function, z: Id) -> Option<Id> {
     let inverse_of = |g: &mut Graph, function| elementary(g, function, z).map(|value| g.inv(value));
     let at_inverse = |g: &mut Graph, function| {
@@ -142,10 +193,10 @@ fn elementary(g: &mut Graph, function: Function, z: Id) -> Option<Id> {
         Function::Log => g.node(Op::Log(z)),
         Function::Sqrt => g.power(z, 1, 2),
         Function::Cbrt => g.power(z, 1, 3),
-        Function::Sin => g.node(Op::Sin(z)),
-        Function::Cos => g.node(Op::Cos(z)),
+        Function::Sin => by_addition(g, z).map_or_else(|| g.node(Op::Sin(z)), |[sin, _]| sin),
+        Function::Cos => by_addition(g, z).map_or_else(|| g.node(Op::Cos(z)), |[_, cos]| cos),
         Function::Tan | Function::Cot => {
-            let (sin, cos) = (g.node(Op::Sin(z)), g.node(Op::Cos(z)));
+            let [sin, cos] = by_addition(g, z).unwrap_or_else(|| [g.node(Op::Sin(z)), g.node(Op::Cos(z))]);
             if function == Function::Tan { g.div(sin, cos) } else { g.div(cos, sin) }
         }
         Function::Sinh | Function::Cosh => {

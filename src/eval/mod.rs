@@ -3,7 +3,7 @@
 //! | stage | modules |
 //! |---|---|
 //! | tree to graph | `lower`, `library`, `graph`, `tangent`, `rules` |
-//! | what is known exactly | `scope`, `scalar`, `functions`, `valuation`, `interval`, `shape` |
+//! | what is known exactly | `scope`, `scalar`, `functions`, `valuation`, `interval`, `ranges`, `shape` |
 //! | values in a ring | `domain`, `expansion`, `evaluate`, `element`, `power`, `sum`, `product` |
 //! | unknowns | `solve`, `sequence` |
 //! | the whole | `program` |
@@ -20,6 +20,7 @@ mod lower;
 mod power;
 mod product;
 mod program;
+mod ranges;
 mod rules;
 mod scalar;
 mod scope;

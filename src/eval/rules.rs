@@ -64,13 +64,18 @@ impl Rule {
 
 /// The slope and offset of a node that is a small whole multiple of the sequence's index plus a whole number.
 pub(crate) fn affine(graph: &Graph, id: Id) -> Option<(i64, i64)> {
+    affine_in(graph, id, 0)
+}
+
+/// As [`affine`], for the index in any slot.
+pub(super) fn affine_in(graph: &Graph, id: Id, slot: usize) -> Option<(i64, i64)> {
     let (slope, offset) = match &graph[id].op {
-        Op::Index(0) => (1, 0),
+        Op::Index(own) if *own == slot => (1, 0),
         Op::Add(terms) => terms
             .iter()
-            .try_fold((0, 0), |sum, &term| affine(graph, term).map(|line| (sum.0 + line.0, sum.1 + line.1)))?,
+            .try_fold((0, 0), |sum, &term| affine_in(graph, term, slot).map(|line| (sum.0 + line.0, sum.1 + line.1)))?,
         Op::Mul(factors) if factors.len() == 2 => {
-            let (factor, (slope, offset)) = (graph.small_integer(factors[0])?, affine(graph, factors[1])?);
+            let (factor, (slope, offset)) = (graph.small_integer(factors[0])?, affine_in(graph, factors[1], slot)?);
             (slope.checked_mul(factor)?, offset.checked_mul(factor)?)
         }
         _ => (0, graph.small_integer(id)?),

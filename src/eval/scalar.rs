@@ -104,9 +104,14 @@ impl Scope<'_> {
                 let value = self.stand_in(self.known(arguments[0])?)?;
                 Ok(functions::apply(*function, &[value], ring.control())?.into())
             }
+            Op::Call(Function::LambertW, arguments) => self.lambert(&self.known(arguments[0])?),
             Op::Call(function, arguments) => {
                 let arguments =
                     arguments.iter().map(|&argument| self.rational(argument)).collect::<Result<Vec<_>>>()?;
+                if matches!(function, Function::Gamma | Function::Factorial) && *arguments[0].denominator_ref() == 2u32
+                {
+                    return self.half_gamma(&arguments[0] + Rational::from(u8::from(*function == Function::Factorial)));
+                }
                 Ok(functions::apply(*function, &arguments, ring.control())?.into())
             }
             Op::Hypergeometric(upper, lower, argument) => {
@@ -153,6 +158,24 @@ impl Scope<'_> {
             let halves = self.whole_part(&self.ring.add(&value, &value))?;
             Ok((halves + Rational::from_signeds(1, 2)) / Rational::from(2))
         })
+    }
+
+    /// Gamma(1/2 + m) = (1/2)_m sqrt(Pi).
+    fn half_gamma(&self, z: Rational) -> Result<Constant> {
+        let half = Rational::from_signeds(1, 2);
+        let factor = functions::apply(Function::Pochhammer, &[half.clone(), z - &half], self.ring.control())?;
+        Ok(self.ring.mul(&factor.into(), &self.ring.power(&Constant::pi(), &half.into())?))
+    }
+
+    /// The principal branch of W at w e^w, for a rational w.
+    fn lambert(&self, z: &Constant) -> Result<Constant> {
+        let w = z.terms().next().map(|(_, factor)| factor.clone()).unwrap_or_default();
+        let (principal, w) = (w > -1, Constant::from(w));
+        if principal && self.ring.mul(&w, &self.ring.exp(&w)?) == *z {
+            return Ok(w);
+        }
+        Err(Error::unsupported(format!("LambertW has no expansion with rational terms around {}", z.brief()))
+            .with_hint("its argument must start with 0, or with w*exp(w) for a rational w > -1"))
     }
 
     fn inverse_function(&self, function: Function, z: &Constant) -> Result<Constant> {

@@ -9,7 +9,8 @@ use malachite_base::num::arithmetic::traits::Ceiling;
 
 use super::expansion::FAR;
 use super::graph::{CORRECTION, Id, Loop, Op, Values};
-use super::interval::{Bound, Interval, Ranges, both};
+use super::interval::{Bound, Interval, both};
+use super::ranges::Ranges;
 use super::scope::Scope;
 use super::valuation::{GLANCE, REACH};
 use crate::arith::{Constant, Rational, Ring};
@@ -94,6 +95,13 @@ impl Scope<'_> {
         let fuel = Cell::new(FUEL_PER_NODE * self.graph.len());
         let none = Ranges { scope: self, varying: 0, intervals: vec![], fuel: &fuel };
         none.with(slot, Interval::point(from).running(slot)).shape(body)
+    }
+
+    /// Whether the scalar `body` is proved zero for all values of the slot's index from `from` on.
+    pub(super) fn is_zero_from(&self, slot: usize, from: i64, body: Id) -> bool {
+        let fuel = Cell::new(FUEL_PER_NODE * self.graph.len());
+        let none = Ranges { scope: self, varying: 0, intervals: vec![], fuel: &fuel };
+        none.with(slot, Interval::point(from).running(slot)).is_zero(body)
     }
 
     /// The shape of one series, from its first terms.
@@ -223,12 +231,16 @@ impl Ranges<'_> {
         Ok((bound.or(other_bound), Interval { low: interval.low.or(other.low), high: interval.high.or(other.high) }))
     }
 
-    /// The first term of an infinite sum is taken apart, since it is often the constant 1.
+    /// The first term of a sum that has one is taken apart, since it is often the constant 1.
     fn sum(&self, each: &Loop) -> Result<Shape> {
         let from_term = |skipped| {
             Ok::<_, crate::Error>(Shape::from_low(self.over(each, skipped, |body| (None, body.valuation))?.1.low))
         };
-        let Values::From(from) = each.values else { return from_term(0) };
+        let from = match each.values {
+            Values::From(from) => from,
+            Values::Between(from, to) if self.interval(to).add(&self.interval(from).neg()).is_at_least(0) => from,
+            _ => return from_term(0),
+        };
         let Some(first) = self.scope.graph.small_integer(from) else { return from_term(0) };
         let own = Ranges { varying: self.varying & !(1 << each.slot), intervals: self.intervals.clone(), ..*self };
         let head = self.scope.at(each.slot, first, || own.shape(each.body))?;

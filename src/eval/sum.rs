@@ -46,6 +46,23 @@ impl Scope<'_> {
         Indices::between(first, (first + long - 1).min(last.unwrap_or(i64::MAX)))
     }
 
+    /// The values of the index in a sum of numbers, which may be infinite if its terms are zero from some point on.
+    pub(super) fn summed_values(&self, each: &Loop) -> Result<Indices> {
+        let Values::From(from) = each.values else { return self.all_values(each) };
+        let first = self.ends(from, None)?.0;
+        let ends_at = |length: i64| self.is_zero_from(each.slot, first + length, each.body);
+        let Some(mut long) = (0..=MAX_TERMS.ilog2()).map(|power| 1 << power).find(|&length| ends_at(length)) else {
+            return self.all_values(each);
+        };
+        // The other factors of a term past the end need not be defined, so none is visited.
+        let mut short = -1;
+        while long - short > 1 {
+            let middle = short.midpoint(long);
+            if ends_at(middle) { long = middle } else { short = middle }
+        }
+        Indices::between(first, first + long - 1)
+    }
+
     fn diverges(&self, what: &str) -> Error {
         let variable = &self.source.variable;
         Error::no_answer(format!("this {what} does not converge as a formal power series, as far as can be proved"))

@@ -1,7 +1,9 @@
 //! Where a series starts: cheap lower bounds, and exact valuations where an operation needs them.
 
+use malachite_base::num::arithmetic::traits::Ceiling;
+
 use super::expansion::FAR;
-use super::graph::{Id, Op};
+use super::graph::{INDICES, Id, Op};
 use super::scope::Scope;
 use crate::arith::{Constant, Integer, Rational, Ring};
 use crate::error::{Error, Result};
@@ -99,6 +101,7 @@ impl Scope<'_> {
     }
 
     fn power_floor(&self, base: Id, exponent: Id) -> Result<i64> {
+        let varies = self.graph[exponent].inputs & INDICES != 0 && matches!(self.graph[base].op, Op::Compose(..));
         let Ok(exponent) = self.scalar(exponent)?.into_rational() else {
             return match self.valuation(base)? {
                 0 => Ok(0),
@@ -108,10 +111,15 @@ impl Scope<'_> {
             };
         };
         match Integer::try_from(&exponent) {
+            // In a sum over A(x^n)^n the first term is 1, although A(1) has no value.
+            Ok(whole) if whole == 0 && varies => Ok(0),
             Ok(whole) if whole == 0 => self.floor(base).map(|_| 0),
             Ok(whole) if whole > 2 => self.times(self.better_floor(base)?, &exponent),
             Ok(whole) if whole > 0 => self.times(self.floor(base)?, &exponent),
-            _ if exponent > 0 && self.leading(base, FAR).is_ok_and(|start| start.is_none()) => Ok(FAR),
+            // A base that is zero as far as the search can reach may start just there, and its root far sooner.
+            _ if exponent > 0 && self.leading(base, FAR)?.is_none() => {
+                self.times(1, &(exponent * Rational::from(REACH)).ceiling().into())
+            }
             _ => self.times(self.valuation(base)?, &exponent),
         }
     }

@@ -96,3 +96,19 @@ fn every_ring_and_method_agrees_on_random_formulas() {
     };
     TestRunner::new(config).run(&vanishing(), check).unwrap();
 }
+
+#[test]
+fn a_root_of_what_is_out_of_reach_is_not_zero() {
+    refused("(x^(2^70))^(1/2^70)", ErrorKind::Limit, "starts past");
+    starts("1+sqrt(x^(2^70))", "1, 0, 0");
+}
+
+#[test]
+fn functions_expand_around_constants() {
+    same("(x-1)/2 - LambertW(-exp((x-1)/2)/2)", "reversion(2*x+1-exp(x))", 20);
+    same("LambertW((1+x)*exp(1+x))", "1+x", 20);
+    refused("LambertW(exp(x))", ErrorKind::Unsupported, "LambertW");
+    same("tan(x-arctan(2))", "(tan(x)-2)/(1+2*tan(x))", 20);
+    same("cos(arcsin(3/5)+x)", "(4*cos(x)-3*sin(x))/5", 20);
+    same("a(n) = 4^n*Gamma(n-1/2)/(sqrt(Pi)*n!)", "-2*sqrt(1-4*x)", 20);
+}

@@ -15,6 +15,42 @@ fn a_sum_runs_as_far_as_its_terms_matter() {
 }
 
 #[test]
+fn differences_in_an_exponent_are_bounded() {
+    for exponent in ["4^k-2^k", "3^k-2^k-k", "2^(k+1)-2^k", "2^k-k^2+1", "k!-k", "prime(k)-k", "3^k-50*2^k+9000"] {
+        let last = if exponent.contains("prime") { 60 } else { 15 };
+        same(&format!("Sum_{{k>=1}} x^({exponent})"), &format!("Sum_{{k=1..{last}}} x^({exponent})"), 70);
+    }
+    refused("Sum_{k>=0} x^(2^k-3^k+1000)", ErrorKind::NoAnswer, "does not converge");
+    refused("Sum_{k>=0} x^(4^k-2^(2*k))", ErrorKind::NoAnswer, "does not converge");
+}
+
+#[test]
+fn lattice_sums_need_a_definite_form() {
+    let lattice = |form| format!("Sum_{{i=-oo..oo}} Sum_{{j=-oo..oo}} x^({form})");
+    same(&lattice("i^2+i*j+j^2"), "1+6*Sum_{k>=0} (x^(3*k+1)/(1-x^(3*k+1))-x^(3*k+2)/(1-x^(3*k+2)))", 30);
+    same(&lattice("2*i^2+2*i*j+j^2"), "theta_3(x)^2", 30);
+    refused(&lattice("i^2+2*i*j+j^2"), ErrorKind::NoAnswer, "does not converge");
+}
+
+#[test]
+fn a_factor_may_be_a_finite_sum() {
+    same("Product_{k>=1} Sum_{j=0..k} x^(j*k)", "Product_{k>=1} (1-x^(k*(k+1)))/(1-x^k)", 50);
+    same("Product_{k>=1} Sum_{j=0..2} x^(j*k)/j!", "Product_{k>=1} (1+x^k+x^(2*k)/2)", 50);
+}
+
+#[test]
+fn a_sum_of_numbers_ends_where_a_factor_vanishes() {
+    same("a(n) = Sum_{k>=0} binomial(n,2*k)*Catalan(k)", "A = 1+x*A+x^2*A^2", 20);
+    starts("a(n) = Sum_{k>=0} binomial(n,k)*(n-k)!", "1, 2, 5, 16, 65");
+    starts("a(n) = Sum_{k>=1} floor(n/2^k)", "0, 0, 1, 1, 3, 3, 4, 4, 7");
+}
+
+#[test]
+fn a_zeroth_power_needs_no_base() {
+    same("A(x) = Sum_{n>=0} x^n*A(x^n)^n", "A(x) = 1 + Sum_{n>=1} x^n*A(x^n)^n", 20);
+}
+
+#[test]
 fn products_agree_with_classical_identities() {
     same("Product_{k>=1} (1+x^k)", "Product_{k>=1} 1/(1-x^(2*k-1))", 90);
     same("Product_{k>=1} 1/(1-x^k)", "Sum_{n>=0} x^(n^2)/Product_{k=1..n} (1-x^k)^2", 90);
