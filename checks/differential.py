@@ -20,7 +20,7 @@ from pathlib import Path
 
 MODULI = (2, 7, 8, 12, 10**9, 998244353, 2**64, 2**89 - 1)
 # On both sides of the crossovers at 32 factors and 48 terms.
-LENGTHS = (1, 5, 12, 20, 31, 34, 47, 49, 66)
+LENGTHS = (1, 5, 12, 20, 31, 34, 47, 49, 70)
 # Extra terms that PARI starts with, to lose by cancellation and poles.
 SPARE = 24
 SECONDS = 20
@@ -30,7 +30,7 @@ default(parisizemax, 2^30); default(debugmem, 0);
 coefficients(f, from, n) = if(serprec(f, 'x) < from + n, error("short")); vector(n, i, polcoef(f, from + i - 1, 'x));
 fixed(step, n) = my(A = O('x)); for(i = 1, n, A = step(truncate(A) + O('x^(i + 2)), 'x + O('x^(i + 3)))); A;
 unroll(step, given, n) = my(v = given); for(m = #v, n, v = concat(v, step(j -> v[j + 1], m))); Ser(v, 'x, #v);
-show(i, v) = print(i, " ", strjoin(v, " "));
+show(i, v) = if(precision(v) < oo, error("rounded")); print(i, " ", strjoin(v, " "));
 """
 
 # A formula for genfun, and the same as a PARI series in x that is right below x^N.
@@ -54,7 +54,7 @@ class Formulas:
         if depth <= 0:
             return f"({self.number()}*x^{self.pick('1', '1', '1', '2', '3', '6')})"
         a, b, unit = self.small(depth - 1), self.small(depth - 2), self.unit(depth - 2)
-        function = self.pick("sin", "tan", "sinh", "tanh", "atan", "asin", "atanh")
+        function = self.pick("sin", "tan", "sinh", "tanh", "atan", "asin", "asinh", "atanh")
         return self.pick(
             f"({a}+{b})",
             f"({a}*{unit})",
@@ -121,7 +121,7 @@ class Formulas:
             f"1/(1-{self.number()}*x^(k+1))",
             f"(1+{self.number()}*x^k)^{self.pick('2', 'k')}",
             f"{self.unit(0)}^{self.pick('k', '(-k)', '(2*k+1)')}",
-            "exp(k*x)",
+            "exp((k+1)*x)",
             "1/(1-k*x)^(k+1)",
             f"1/x^{self.pick('1', '3')}",
         )
@@ -130,6 +130,12 @@ class Formulas:
         inner = (f"{sign}(Product_{{j=1..{last}}} {each})", f"{sign}prod(j=1,{last},{each})")
         body = f"{self.weight()}*{base}^{self.exponent()}*{factor}"
         return self.loop("Sum", self.random.randint(0, 2), body, self.random.choice([inner, ("", "")]))
+
+    def lambert(self) -> Pair:
+        summand = self.small(self.random.randint(0, 1)).replace("exp", "EXP").replace("x", "(x^k)").replace("EXP", "exp")
+        if "intformal" in summand or "serreverse" in summand:
+            summand = "x^(2*k)/(1-x^k)"
+        return self.loop("Sum", self.random.randint(1, 2), f"{self.weight()}*{summand}")
 
     def product(self) -> Pair:
         def factor() -> str:
@@ -148,11 +154,11 @@ class Formulas:
         inner = self.pick("x^2", "x^3", "-x", "2*x", "x/(1-x)", "x+x^2", "x*A", "A" if constant == "0" else "x^2")
         plain = self.pick("A", "A^2", "A^3", f"exp(A-{constant})", "1/(1-x*A)", "sqrt(1+x*A)", "log(1+x*A)", "(1+x)")
         special = [
-            (f"A({inner})".replace("x*A", "x*A(x)").replace("(A)", "(A(x))"), f"subst(A,'x,{inner})"),
+            (f"A({inner.replace('A', 'A(x)')})", f"subst(A,'x,{inner})"),
             ("x*A'(x)", "x*deriv(A)"),
-            ("integral(A^2)", "intformal(A^2)"),
+            ("integral(A(x)^2)", "intformal(A^2)"),
         ]
-        return self.random.choices([(plain, plain), *special], [5, 3, 1, 1])[0]
+        return self.random.choices([(plain.replace("A", "A(x)"), plain), *special], [5, 3, 1, 1])[0]
 
     def equation(self) -> Pair:
         constant = self.pick("0", "1", "1", "2")
@@ -202,7 +208,7 @@ def make_case(seed: int) -> Case:
     formulas = Formulas(seed)
     choose = formulas.random.choice
     kinds: list[Callable[[], Pair]] = [formulas.explicit, formulas.sum, formulas.product, formulas.equation]
-    kind = choose([*kinds, formulas.explicit, formulas.recurrence])
+    kind = choose([*kinds, formulas.explicit, formulas.lambert, formulas.recurrence])
     is_series = kind != formulas.recurrence
     egf = is_series and choose([False, False, True])
     first = choose([0, 0, 0, 1, 7, -3 if is_series and not egf else 0])

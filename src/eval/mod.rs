@@ -4,10 +4,11 @@
 //! |---|---|
 //! | tree to graph | `lower`, `library`, `graph`, `tangent`, `rules` |
 //! | what is known exactly | `scope`, `scalar`, `functions`, `valuation`, `interval`, `ranges`, `shape` |
-//! | values in a ring | `domain`, `expansion`, `evaluate`, `element`, `power`, `sum`, `product` |
+//! | values in a ring | `domain`, `expansion`, `evaluate`, `element`, `power`, `sum`, `dilation`, `product` |
 //! | unknowns | `solve`, `sequence` |
 //! | the whole | `program` |
 
+mod dilation;
 mod domain;
 mod element;
 mod evaluate;

@@ -10,12 +10,15 @@ use super::evaluate::{Evaluator, Store};
 use super::graph::{CORRECTION, Graph, Id, Inputs, SLOTS, UNKNOWNS};
 use super::product::EulerTables;
 use super::shape::Shape;
-use crate::arith::{Constant, Constants, Rational, Ring};
+use crate::arith::{Constant, Constants, Rational};
 use crate::control::Control;
 use crate::error::{Error, Result};
 
 /// The finest root of the variable that may appear on the way to a result.
 const MAX_GRAIN: i64 = 1 << 16;
+
+/// A loop this long reports its progress, whatever it computes.
+pub(super) const LONG_LOOP: u64 = 1 << 22;
 
 /// Why an evaluation failed, where another try can succeed.
 #[derive(Clone, Debug)]
@@ -72,6 +75,8 @@ pub(super) struct Scope<'s> {
     pub source: &'s Source,
     pub graph: &'s Graph,
     pub ring: Constants,
+    /// The job's own, where that of the ring is quiet.
+    control: Control,
     /// Exponents are whole multiples of 1/grain, and are held as those whole numbers.
     pub grain: i64,
     indices: [Cell<i64>; SLOTS],
@@ -103,6 +108,7 @@ impl<'s> Scope<'s> {
             source,
             graph: &source.graph,
             ring: Constants::new(&control.quiet()),
+            control: control.clone(),
             grain,
             indices: std::array::from_fn(|_| Cell::new(0)),
             stamps: std::array::from_fn(|_| Cell::new(0)),
@@ -169,9 +175,14 @@ impl<'s> Scope<'s> {
         mut visit: impl FnMut(i64) -> Result<()>,
     ) -> Result<()> {
         let outer = self.index(slot);
-        let result = values.into_iter().try_for_each(|value| {
+        let values = values.into_iter();
+        let total = values.size_hint().0 as u64;
+        let result = values.zip(0..).try_for_each(|(value, done)| {
             self.bind(slot, value);
-            self.ring.control().check()?;
+            if total >= LONG_LOOP && done % 4096 == 0 {
+                self.control.progress("running through a range", done, total)?;
+            }
+            self.control.check()?;
             visit(value)
         });
         self.bind(slot, outer);

@@ -5,7 +5,7 @@ use super::evaluate::{Evaluator, Value};
 use super::expansion::{self, Accumulator, Expansion, FAR};
 use super::graph::{Id, Loop, UNKNOWNS, Values};
 use super::scalar::{Indices, MAX_TERMS};
-use super::scope::Scope;
+use super::scope::{LONG_LOOP, Scope};
 use super::shape::Shape;
 use super::valuation::REACH;
 use crate::error::{Error, Result};
@@ -103,6 +103,13 @@ impl<R: Domain> Evaluator<'_, R> {
         let scope = self.scope;
         let values =
             scope.values_until(each, "sum", |tail| tail.starts_by(scope.grain).is_some_and(|start| start >= upto))?;
+        if let Indices::Range(range) = &values
+            && range.start > 0
+            && range.end - range.start > SHORT_LOOP
+            && let Some(sum) = self.dilated_sum(each, range.clone(), upto)?
+        {
+            return Ok(sum);
+        }
         let mut sum = Accumulator::new(floor, upto);
         self.visit(each, &values, "summing", || sum.add(self.ring, self.expand(each.body, upto)?))?;
         Ok(sum.finish(self.ring))
@@ -119,7 +126,10 @@ impl<R: Domain> Evaluator<'_, R> {
         let (mut done, total) = (0, values.len() as u64);
         self.scope.for_each(each.slot, values.iter(), |_| {
             done += 1;
-            if each.slot == 0 && total > SHORT_LOOP as u64 && (done < 256 || done % (total / 256 + 1) == 0) {
+            if each.slot == 0
+                && (SHORT_LOOP as u64 + 1..LONG_LOOP).contains(&total)
+                && (done < 256 || done % (total / 256 + 1) == 0)
+            {
                 self.ring.control().progress(stage, done, total)?;
             }
             self.scope.work.set(self.scope.work.get() + usize::from(R::EXACT) * 64);

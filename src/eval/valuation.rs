@@ -101,6 +101,9 @@ impl Scope<'_> {
     }
 
     fn power_floor(&self, base: Id, exponent: Id) -> Result<i64> {
+        if let (Op::X, Op::Index(slot)) = (&self.graph[base].op, &self.graph[exponent].op) {
+            return bounded(self.index(*slot).saturating_mul(self.grain));
+        }
         let varies = self.graph[exponent].inputs & INDICES != 0 && matches!(self.graph[base].op, Op::Compose(..));
         let Ok(exponent) = self.scalar(exponent)?.into_rational() else {
             return match self.valuation(base)? {

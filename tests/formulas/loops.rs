@@ -51,6 +51,16 @@ fn a_zeroth_power_needs_no_base() {
 }
 
 #[test]
+fn a_series_in_powers_of_x_to_the_index_is_expanded_once() {
+    for (first, summand) in [(1, "k*y/(1-y)^2"), (2, "log(1+7*y^2)/k"), (3, "y^2"), (1, "(-1)^k*y*sqrt(1+4*y^3)")] {
+        let sum = |power| format!("Sum_{{k>={first}}} {}", summand.replace('y', power));
+        // The second spelling hides the form.
+        same(&sum("(x^k)"), &sum("(x*x^(k-1))"), 150);
+    }
+    same("A(x) = x + Sum_{k>=2} A(x^k)", "A(x) = x + Sum_{k>=2} A(x*x^(k-1))", 150);
+}
+
+#[test]
 fn products_agree_with_classical_identities() {
     same("Product_{k>=1} (1+x^k)", "Product_{k>=1} 1/(1-x^(2*k-1))", 90);
     same("Product_{k>=1} 1/(1-x^k)", "Sum_{n>=0} x^(n^2)/Product_{k=1..n} (1-x^k)^2", 90);

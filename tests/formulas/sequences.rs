@@ -21,6 +21,8 @@ fn terms_may_stand_anywhere() {
     starts("a(n) = Sum_{k=0..n} binomial(n+1,k)*a(k) + a(n), a(0) = 1", "1, -1/2, 1/6, 0, -1/30");
     starts("a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1", "1, 1, 2, 4, 10, 26");
     starts("a(n) = floor(n*sqrt(2))", "0, 1, 2, 4, 5, 7, 8");
+    starts("Sum_{k=0..n} binomial(n+1,k)*a(k) = 0, a(0) = 1", "1, -1/2, 1/6, 0, -1/30");
+    starts("Sum_{d|n} a(d) = n", "1, 1, 2, 2, 4, 2, 6");
     starts("a(n) = 1/n", "1, 1/2, 1/3");
 }
 

@@ -71,8 +71,17 @@ impl<'a> Facts<'a> {
         };
         (0..tokens.len()).for_each(|at| facts.note(tokens, at));
         let parameter = facts.head.as_ref().and_then(|head| head.parameters.first().copied());
-        facts.letter = parameter.or(facts.letter);
+        facts.letter = parameter.or(facts.letter).or_else(|| facts.letter_of_sums());
         facts
+    }
+
+    /// The `n` of `Sum_{k=0..n} a(k) = 1`, where every argument is the index of a sum.
+    fn letter_of_sums(&self) -> Option<&'a str> {
+        let has_terms = self.form == Form::Equation && self.mentions.iter().any(|mention| mention.applied);
+        match self.mentions.iter().filter(|mention| mention.bare).collect::<Vec<_>>()[..] {
+            [only] if has_terms && !self.indices.is_empty() && is_usual_index(only.name) => Some(only.name),
+            _ => None,
+        }
     }
 
     fn note(&mut self, tokens: &[Token<'a>], at: usize) {

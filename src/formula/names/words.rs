@@ -332,7 +332,8 @@ impl Usage {
 
 fn mark_callees(sheet: &mut Sheet) -> Result<()> {
     let usages = usages(sheet)?;
-    let mut doubtful = None;
+    // The first doubtful place of each reading.
+    let mut doubtful = [None, None];
     for tokens in sheet.document.clauses.iter_mut().map(|clause| &mut clause.tokens) {
         for at in 0..tokens.len() {
             let Word(name) = tokens[at].symbol else { continue };
@@ -342,7 +343,7 @@ fn mark_callees(sheet: &mut Sheet) -> Result<()> {
             if let Some(inner) = inner.filter(|_| usage.bare && usage.series && !usage.scalar) {
                 let argument_like = inner.first().and_then(Token::name).is_some_and(is_usual_variable);
                 if inner.len() > 1 && (applied != usage.declared_applied || (!applied && argument_like)) {
-                    doubtful.get_or_insert((name, applied, token::span_of(inner)));
+                    doubtful[usize::from(applied)].get_or_insert((name, applied, token::span_of(inner)));
                 }
             }
             if applied || symbol_at(tokens, at + 1) == Some(Underscore) {
@@ -352,7 +353,7 @@ fn mark_callees(sheet: &mut Sheet) -> Result<()> {
             }
         }
     }
-    if let Some((name, applied, span)) = doubtful {
+    for (name, applied, span) in doubtful.into_iter().flatten() {
         let inner = crate::formula::quote(sheet.text, span);
         sheet.document.notes.push(if applied {
             format!("`{name}({inner})` is read as {name} at {inner}; for a product, write `{name}*({inner})`")
