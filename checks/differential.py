@@ -132,7 +132,9 @@ class Formulas:
         return self.loop("Sum", self.random.randint(0, 2), body, self.random.choice([inner, ("", "")]))
 
     def lambert(self) -> Pair:
-        summand = self.small(self.random.randint(0, 1)).replace("exp", "EXP").replace("x", "(x^k)").replace("EXP", "exp")
+        summand = (
+            self.small(self.random.randint(0, 1)).replace("exp", "EXP").replace("x", "(x^k)").replace("EXP", "exp")
+        )
         if "intformal" in summand or "serreverse" in summand:
             summand = "x^(2*k)/(1-x^k)"
         return self.loop("Sum", self.random.randint(1, 2), f"{self.weight()}*{summand}")

@@ -227,14 +227,20 @@ impl Program {
         let goal = sequences.goal;
         self.subject = Subject::Sequence(sequences, stated.iter().map(|first| first.unwrap_or(0)).collect());
         let ring = Constants::new(&control.quiet());
-        let fails_at = |index| self.terms(&ring, index, 1).is_err_and(|error| error.kind() == ErrorKind::NoAnswer);
-        if stated[goal].is_none()
-            && fails_at(0)
-            && !fails_at(1)
-            && let Subject::Sequence(_, firsts) = &mut self.subject
-        {
-            control.note("the formula has no value at index 0, so the sequence starts at 1");
-            firsts[goal] = 1;
+        let failure = |program: &Self, index| program.terms(&ring, index, 1).err().map(|error| error.kind());
+        if stated[goal].is_some() || failure(self, 0) != Some(ErrorKind::NoAnswer) {
+            return;
+        }
+        self.start_at(goal, 1);
+        match failure(self, 1) {
+            None => control.note("the formula has no value at index 0, so the sequence starts at 1"),
+            Some(_) => self.start_at(goal, 0),
+        }
+    }
+
+    fn start_at(&mut self, sequence: usize, index: i64) {
+        if let Subject::Sequence(_, firsts) = &mut self.subject {
+            firsts[sequence] = index;
         }
     }
 
