@@ -15,6 +15,7 @@ use super::scope::Scope;
 use super::valuation::{GLANCE, REACH};
 use crate::arith::{Constant, Rational, Ring};
 use crate::error::Result;
+use crate::formula::ast::Function;
 
 /// Steps that one analysis may take for each node of the formula.
 const FUEL_PER_NODE: usize = 256;
@@ -139,6 +140,13 @@ impl Ranges<'_> {
         }
         if self.is_fixed(id) {
             return scope.shapes.get_or(id, scope.stamp(id), || scope.fixed_shape(id));
+        }
+        // The constant term of an inverse function, at a series that is zero at 0.
+        if let Op::Call(Function::Asin | Function::Atan | Function::Asinh | Function::Atanh, arguments) = &node.op
+            && let Op::Head(series) = scope.graph[arguments[0]].op
+            && self.shape(series)?.valuation.is_positive()
+        {
+            return Ok(Shape::from_low(Some(Bound::constant(FAR))));
         }
         if node.scalar {
             return Ok(Shape::new(Interval { low: zero(), high: zero().filter(|_| self.is_nonzero(id)) }, None));

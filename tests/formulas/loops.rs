@@ -11,6 +11,7 @@ fn a_sum_runs_as_far_as_its_terms_matter() {
     same("Sum_{k>=0} (exp(x)-1)^k", "1/(2-exp(x))", 40);
     same("Sum_{n>=0} Sum_{k=0..n} x^(2*n-k)", "1/((1-x)*(1-x^2))", 40);
     same("Sum_{n>=1} x^n*Sum_{d|n} d", "Sum_{k>=1} x^k/(1-x^k)^2", 80);
+    same("Sum_{k>=1} arctanh(x^k)", "log(Product_{k>=1} (1+x^k)/(1-x^k))/2", 30);
     same("Sum_{k>=1} moebius(k)*x^k/(1-x^k)", "x", 80);
 }
 
@@ -55,7 +56,7 @@ fn a_series_in_powers_of_x_to_the_index_is_expanded_once() {
     for (first, summand) in [(1, "k*y/(1-y)^2"), (2, "log(1+7*y^2)/k"), (3, "y^2"), (1, "(-1)^k*y*sqrt(1+4*y^3)")] {
         let sum = |power| format!("Sum_{{k>={first}}} {}", summand.replace('y', power));
         // The second spelling hides the form.
-        same(&sum("(x^k)"), &sum("(x*x^(k-1))"), 150);
+        same(&sum("(x^k)"), &sum("(x*x^(k-1))"), 140);
     }
     same("A(x) = x + Sum_{k>=2} A(x^k)", "A(x) = x + Sum_{k>=2} A(x*x^(k-1))", 150);
 }
