@@ -8,7 +8,7 @@ use crate::error::Result;
 pub(crate) enum Block {
     Words(Vec<u64>),
     Rationals(Vec<Rational>),
-    /// Integers as ASCII digits after an optional minus sign. Only for a sink that [`Sink::wants_decimal`].
+    /// Terms as they are printed, such as `12` or `-3/4`. Only for a sink that [`Sink::wants_decimal`].
     Decimal(Vec<Vec<u8>>),
 }
 

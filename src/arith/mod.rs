@@ -4,6 +4,7 @@ mod big_mod;
 mod block;
 mod constant;
 pub(crate) mod crt;
+pub(crate) mod decimal;
 mod elimination;
 pub(crate) mod primes;
 mod rationals;

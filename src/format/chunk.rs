@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::counter::{Counter, ShortCounter};
-use super::digits::{WORD_BYTES, write_word};
 use super::layout::Format;
+use crate::arith::decimal::{WORD_BYTES, natural_text, write_word};
 use crate::arith::{Block, Integer, Natural, Rational};
 
 /// The room for a word with a short index, in any format: the index, its separator, the digits and the closing.
@@ -77,7 +77,7 @@ impl Chunk {
     fn push_natural(&mut self, number: &Natural) {
         match u64::try_from(number) {
             Ok(word) => self.push_word(word),
-            Err(_) => self.push(number.to_string().as_bytes()),
+            Err(_) => self.push(&natural_text(number)),
         }
     }
 

@@ -1,7 +1,7 @@
 //! Indices that count in decimal, so that they are not converted for every line.
 
-use super::digits::short_text;
 use crate::arith::Integer;
+use crate::arith::decimal::short_text;
 
 /// An index of any size and sign.
 pub(super) struct Counter {

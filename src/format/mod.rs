@@ -2,7 +2,6 @@
 
 mod chunk;
 mod counter;
-mod digits;
 mod input;
 mod layout;
 mod printer;

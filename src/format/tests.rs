@@ -3,9 +3,9 @@ use std::io::{self, Write};
 use proptest::prelude::*;
 
 use super::counter::Counter;
-use super::digits::{WORD_BYTES, write_word};
 use super::input::read_at_most;
 use super::*;
+use crate::arith::decimal::{WORD_BYTES, write_word};
 use crate::arith::{Block, Integer, Rational, Sink};
 use crate::control::Control;
 use crate::error::ErrorKind;

@@ -17,8 +17,9 @@ pub(crate) mod tests;
 mod word;
 
 pub(crate) use convolver::{Convolver, Pair};
+pub(crate) use kronecker::mul_integers;
 pub(crate) use meter::{Meter, reserve};
 pub(crate) use polynomial::Polynomial;
 pub(crate) use product::{mul, mul_range, sparse_terms, trim, window};
 pub(crate) use ratio::Ratio;
-pub(crate) use ring::PolyRing;
+pub(crate) use ring::{PolyRing, sum_of_products};

@@ -72,7 +72,7 @@ pub(crate) trait PolyRing: Ring {
 }
 
 /// Coefficients `lo..hi` of a sum of products, one product at a time.
-pub(super) fn sum_of_products<'a, R: PolyRing<Elem: 'a>>(
+pub(crate) fn sum_of_products<'a, R: PolyRing<Elem: 'a>>(
     r: &R,
     operand: impl Fn(usize) -> &'a [R::Elem],
     pairs: &[Pair],

@@ -3,7 +3,9 @@
 mod differential;
 mod eliminate;
 pub(crate) mod equation;
+pub(crate) mod exact;
 pub(crate) mod guess;
+pub(crate) mod halving;
 pub(crate) mod modular;
 mod relation;
 mod tower;

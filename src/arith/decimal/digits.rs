@@ -3,7 +3,7 @@
 //! Text is held in a `u128` as it lies in memory, little-endian, so its first character is the lowest byte.
 
 /// The most digits in a word.
-pub(super) const WORD_BYTES: usize = 20;
+pub(crate) const WORD_BYTES: usize = 20;
 
 /// Numbers below this have at most 16 digits, which fit a `u128`.
 const SHORT_LIMIT: u64 = 10u64.pow(16);
@@ -36,14 +36,14 @@ fn leading_zeros(digits: u128) -> usize {
 
 /// The text of a number below 10^16, and its length. The bytes past the text are zero.
 #[inline(always)]
-pub(super) fn short_text(value: u64) -> (u128, usize) {
+pub(crate) fn short_text(value: u64) -> (u128, usize) {
     let digits = sixteen_digits(value);
     ((digits | ZEROS) >> (8 * leading_zeros(digits)), 16 - leading_zeros(digits))
 }
 
 /// Writes a word at the end of `out`, and returns where its text starts.
 #[inline(always)]
-pub(super) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
+pub(crate) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
     if value < SHORT_LIMIT {
         let digits = sixteen_digits(value);
         out[4..].copy_from_slice(&(digits | ZEROS).to_le_bytes());
@@ -54,4 +54,10 @@ pub(super) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
     out[..4].copy_from_slice(&(top | ZEROS as u32).to_le_bytes());
     out[4..].copy_from_slice(&(sixteen_digits(value % SHORT_LIMIT) | ZEROS).to_le_bytes());
     top.trailing_zeros() as usize / 8
+}
+
+/// The text of a number below 10^16, with leading zeros.
+#[inline(always)]
+pub(super) fn padded_text(value: u64) -> [u8; 16] {
+    (sixteen_digits(value) | ZEROS).to_le_bytes()
 }

@@ -1,0 +1,11 @@
+//! Decimal output: of words, of huge integers, and of integers that are never held in binary.
+
+mod digits;
+mod huge;
+mod limbs;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use digits::{WORD_BYTES, short_text, write_word};
+pub(crate) use huge::natural_text;
+pub(crate) use limbs::{Decimal, MAX_WEIGHT};
