@@ -137,6 +137,11 @@ impl Program {
         if let Subject::Series(goal) = self.subject { Some(goal) } else { None }
     }
 
+    /// Whether it is a sequence whose terms do not depend on one another.
+    pub(crate) fn is_closed_form(&self) -> bool {
+        matches!(&self.subject, Subject::Sequence(all, _) if all.rules.iter().all(|rule| rule.is_closed(&self.source.graph)))
+    }
+
     /// The equations, each as a node that is zero.
     pub(crate) fn residuals(&self) -> &[Id] {
         &self.system.residuals

@@ -20,6 +20,9 @@ const PEAK_COPIES: f64 = 10.0;
 /// Modulo a number up to this, a missing inverse is looked for in the first terms before all are computed.
 const SMALL_MODULUS: i64 = 500;
 
+/// A larger formula is mostly a long polynomial, whose nodes cost little.
+const WEIGHED_NODES: usize = 64;
+
 /// A range of indices that a series can reach.
 #[derive(Clone, Copy)]
 pub(super) struct Window {
@@ -33,18 +36,33 @@ impl Window {
     }
 }
 
-pub(super) fn send(task: &Task, sink: &mut dyn Sink) -> Result<()> {
+/// Estimated nanoseconds, in the ring of the modulus or exactly. The size of exact terms is only guessed.
+pub(super) fn cost(task: &Task, exact: bool) -> f64 {
+    let Ok(window) = task.window() else { return f64::MAX };
+    let (program, length) = (task.program, window.end().max(1) as f64);
+    let (nodes, log) = (program.source.graph.len().min(WEIGHED_NODES) as f64, length.log2().max(1.0));
+    let per_term = match program.goal() {
+        // A closed form skips the terms before the first, but a factorial or a sum in it does not.
+        None if program.is_closed_form() && !has_loops(&program.source.graph) => {
+            30.0 * nodes * window.count as f64 / length
+        }
+        None => 30.0 * nodes,
+        Some(goal) if is_linear_time(&program.source.graph, goal) => nodes,
+        Some(_) => nodes * log * if program.solver().is_some() { 0.6 } else { 0.3 },
+    };
+    let words = 4.0 + length * if task.egf { log } else { 2.0 } / 30.0;
+    length * per_term * if exact { words.max(2.0 * task.ring_cost()) } else { task.ring_cost() }
+}
+
+/// Fails as the ring does where an inverse is missing.
+pub(super) fn modular(task: &Task, sink: &mut dyn Sink) -> Result<()> {
+    let (window, Some(modulus)) = (task.window()?, &task.request.modulus) else { return exact_or_reduced(task, sink) };
+    sink.put(in_residues(task, window, modulus)?)
+}
+
+pub(super) fn exact_or_reduced(task: &Task, sink: &mut dyn Sink) -> Result<()> {
     let window = task.window()?;
     let Some(modulus) = &task.request.modulus else { return exact(task, window, sink) };
-    if task.request.method != Method::Residues && *modulus > 1u32 {
-        match modular(task, window, modulus) {
-            Err(error) if error.kind() == ErrorKind::NotInvertible => task.control.explain(&format!(
-                "modulo {modulus}, {}: computing the exact terms and reducing them",
-                error.message()
-            )),
-            block => return sink.put(block?),
-        }
-    }
     let early =
         i64::try_from(modulus).ok().filter(|&m| m <= SMALL_MODULUS).map_or(SHORT_EXACT, |m| SHORT_EXACT.max(m + 8));
     if window.from < early && 4 * early < window.end() {
@@ -64,7 +82,7 @@ fn explain(task: &Task, ring: &str) {
     task.control.explain(&format!("method: {method}, {ring}"));
 }
 
-fn modular(task: &Task, window: Window, modulus: &Natural) -> Result<Block> {
+fn in_residues(task: &Task, window: Window, modulus: &Natural) -> Result<Block> {
     let bytes = if *modulus <= 1u128 << 64 { 8 } else { 40 + 8 * modulus.limb_count() };
     task.control.reserve(window.count as f64 * bytes as f64 * PEAK_COPIES, "this many terms")?;
     explain(task, &format!("modulo {modulus}"));
@@ -180,6 +198,10 @@ fn by_residues(task: &Task, window: Window, first: i64, growth: &Growth, sink: &
         denominators: (!denominators.is_one()).then_some(&denominator),
     };
     residues::rebuild(&job, sink)
+}
+
+fn has_loops(graph: &Graph) -> bool {
+    (0..graph.len()).any(|id| matches!(graph[id].op, Op::Call(..) | Op::Sum(_) | Op::Product(_)))
 }
 
 /// Whether each coefficient costs a few operations on earlier ones, so that exact arithmetic is as cheap as the output.

@@ -1,16 +1,22 @@
 //! Planning: recognise a formula's class, estimate costs, pick a method and say why.
 
+mod choice;
 mod direct;
+mod far;
 mod growth;
+mod proof;
 mod recognise;
 mod reduce;
 mod residues;
+
+use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::arith::{Integer, Natural, Sink};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::eval::Program;
 use crate::formula::ast::Tree;
+use crate::recurrence::Recurrence;
 use direct::Window;
 
 /// A way to compute terms.
@@ -24,11 +30,30 @@ pub enum Method {
     Series,
     /// Series modulo many primes, rebuilt by the Chinese remainder theorem.
     Residues,
+    /// Halving the index of a rational function, after Bostan and Mori.
+    Halving,
+    /// A proved recurrence, term by term.
+    Unroll,
+    /// A proved recurrence in about sqrt(N) steps, for a modulus, after Bostan, Gaudry and Schost.
+    Sqrt,
+    /// A proved recurrence by binary splitting over the integers.
+    Splitting,
+    /// Lagrange inversion, then the best method for the coefficient of a power.
+    Lagrange,
 }
 
 impl Method {
     /// Every method, with its name on the command line.
-    pub const NAMES: &[(&str, Self)] = &[("auto", Self::Auto), ("series", Self::Series), ("residues", Self::Residues)];
+    pub const NAMES: &[(&str, Self)] = &[
+        ("auto", Self::Auto),
+        ("series", Self::Series),
+        ("residues", Self::Residues),
+        ("halving", Self::Halving),
+        ("unroll", Self::Unroll),
+        ("sqrt", Self::Sqrt),
+        ("splitting", Self::Splitting),
+        ("lagrange", Self::Lagrange),
+    ];
 }
 
 /// Which terms are wanted, and in what ring.
@@ -51,10 +76,21 @@ struct Task<'a> {
     request: &'a Request,
     from: Integer,
     egf: bool,
+    /// Whether this is what Lagrange inversion left of another task.
+    inverted: bool,
     control: &'a Control,
 }
 
 impl Task<'_> {
+    /// The cost of a product modulo the modulus, where one with transforms of its own has 1.
+    fn ring_cost(&self) -> f64 {
+        match self.request.modulus.as_ref().map(SignificantBits::significant_bits) {
+            None | Some(..=30) => 1.5,
+            Some(..=65) => 4.0,
+            Some(bits) => bits as f64 / 2.0,
+        }
+    }
+
     fn window(&self) -> Result<Window> {
         let in_reach = |index: &Integer| i64::try_from(index).ok().filter(|index| index.unsigned_abs() < 1 << 60);
         match (in_reach(&self.from), in_reach(&self.request.count.into())) {
@@ -70,5 +106,32 @@ pub(crate) fn terms(tree: &Tree, request: &Request, control: &Control, sink: &mu
     let program = Program::new(tree, egf, control)?;
     let from = request.from.clone().map_or_else(|| program.first(control).map(Integer::from), Ok)?;
     sink.start(&from)?;
-    direct::send(&Task { program: &program, request, from, egf, control }, sink)
+    choice::send(&Task { program: &program, request, from, egf, inverted: false, control }, sink)
+}
+
+/// A proved recurrence of the terms, of as low an order as is found.
+pub(crate) fn recurrence(tree: &Tree, egf: Option<bool>, control: &Control) -> Result<Recurrence> {
+    let egf = egf.or(tree.egf).unwrap_or(false);
+    let (program, request) = (&Program::new(tree, egf, control)?, &Request::default());
+    let task = Task { program, request, from: Integer::default(), egf, inverted: false, control };
+    control.progress("deriving a recurrence", 0, 1)?;
+    let derived = proof::derive(&task, None, choice::MAX_DERIVING).map_err(|error| match error.hint() {
+        None => {
+            error.with_hint("`genfun terms` still gives its terms, and `genfun guess` may find a recurrence in them")
+        }
+        Some(_) => error,
+    })?;
+    control.explain(&format!("derived a recurrence of order {} and degree {}", derived.order(), derived.degree()));
+    // Constant coefficients are simpler than a lower order.
+    let constant = proof::by_constants(&derived, control)?;
+    let simpler =
+        if constant.is_some() || derived.degree() == 0 { constant } else { proof::lowered(&derived, control)? };
+    if let Some(simpler) = &simpler {
+        control.explain(&format!(
+            "guessed one of order {} and degree {}, and proved it from that",
+            simpler.order(),
+            simpler.degree()
+        ));
+    }
+    Ok(simpler.unwrap_or(derived))
 }

@@ -2,6 +2,7 @@
 
 mod equations;
 mod explicit;
+mod far;
 mod loops;
 mod sequences;
 
