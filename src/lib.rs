@@ -18,6 +18,8 @@
 //! | residues as `u64` | [`Formula::words`] |
 //! | each term in turn, none kept | [`Formula::for_each_term`] |
 //! | a b-file, JSON, CSV or a list as text | [`Formula::write_terms`] |
+//! | a proved recurrence | [`Formula::recurrence`] |
+//! | a formula that fits given terms | [`guess`] |
 //!
 //! Every failure is an [`Error`], with a kind and often a span and a hint. A [`Monitor`] follows a long job and can
 //! cancel it. Each job starts threads of its own and shares no pool with the caller.
@@ -40,11 +42,15 @@ mod series;
 #[doc(hidden)]
 pub mod cli;
 
-pub use api::{Formula, Number, Options, ParseOptions, TermWriter, Terms};
+pub use api::{
+    Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
+    parse_terms,
+};
 pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Format, read_text};
+pub use format::{Format, Syntax, read_text};
 pub use plan::Method;
+pub use recurrence::guess::GuessKind;
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -7,7 +7,7 @@ use std::str::FromStr;
 use std::sync::Arc;
 
 use super::terms::{Callback, Gatherer};
-use super::{Number, Options, TermWriter, Terms, job};
+use super::{Number, Options, Recurrence, TermWriter, Terms, job};
 use crate::arith::Sink;
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -168,6 +168,24 @@ impl Formula {
         job::run(options, |control| writer.print(control, |sink| self.send(&request, control, sink)))
     }
 
+    /// Derives a linear recurrence with polynomial coefficients that is proved to give all the exact terms. Of the
+    /// options, `egf` and the resources apply.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// let involutions = Formula::parse("E.g.f.: exp(x+x^2/2)")?.recurrence(&Options::new())?;
+    /// assert_eq!(involutions.to_string(), "a(n) = a(n-1) + (n-1)*a(n-2), a(0) = 1, a(1) = 1");
+    /// assert!(Formula::parse("exp(exp(x)-1)")?.recurrence(&Options::new()).is_err());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn recurrence(&self, options: &Options) -> Result<Recurrence> {
+        let egf = options.request()?.egf;
+        job::run(options, |control| {
+            self.introduce(control);
+            plan::recurrence(&self.0, egf, control).map(Recurrence)
+        })
+    }
+
     fn gather<T>(&self, options: &Options, request: &Request) -> Result<Terms<T>>
     where
         T: Send,
@@ -181,11 +199,16 @@ impl Formula {
     }
 
     fn send(&self, request: &Request, control: &Control, sink: &mut dyn Sink) -> Result<()> {
+        self.introduce(control);
+        plan::terms(&self.0, request, control, sink)
+    }
+
+    /// Says how the text was read.
+    fn introduce(&self, control: &Control) {
         self.0.notes.iter().for_each(|note| control.note(note));
         let mut quotation = Quotation(String::new());
         let ellipsis = if write!(quotation, "{}", self.0).is_ok() { "" } else { " ..." };
         control.explain(&format!("formula: {}{ellipsis}", quotation.0));
-        plan::terms(&self.0, request, control, sink)
     }
 }
 

@@ -1,15 +1,19 @@
 //! The public types. They check arguments, run a job and convert its results; they hold no mathematics.
 
 mod formula;
+mod guess;
 mod job;
 mod memory;
 mod number;
 mod options;
+mod recurrence;
 mod terms;
 mod writer;
 
 pub use formula::{Formula, ParseOptions};
+pub use guess::{Guess, GuessOptions, guess, parse_terms};
 pub use number::Number;
 pub use options::Options;
+pub use recurrence::{Form, Recurrence};
 pub use terms::Terms;
 pub use writer::TermWriter;

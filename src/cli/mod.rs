@@ -5,9 +5,11 @@
 mod coeff;
 mod common;
 mod failure;
+mod guess;
 mod input;
 mod operands;
 mod output;
+mod recurrence;
 mod replacement;
 mod reporter;
 mod sequence;
@@ -32,6 +34,8 @@ Exit status: 0 for an answer, 1 if the request has none, 2 if it cannot be read.
 enum Subcommand {
     Terms(terms::Arguments),
     Coeff(coeff::Arguments),
+    Recurrence(recurrence::Arguments),
+    Guess(guess::Arguments),
 }
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
@@ -39,6 +43,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     let outcome = match parse(arguments.into_iter().map(Into::into).collect()) {
         Ok(Subcommand::Terms(arguments)) => arguments.run(),
         Ok(Subcommand::Coeff(arguments)) => arguments.run(),
+        Ok(Subcommand::Recurrence(arguments)) => arguments.run(),
+        Ok(Subcommand::Guess(arguments)) => arguments.run(),
         Err(usage) => {
             // There is nowhere to report that the help could not be printed.
             let _ = usage.print();

@@ -4,10 +4,15 @@ mod chunk;
 mod counter;
 mod input;
 mod layout;
+mod list;
+mod notation;
 mod printer;
+mod relation;
 #[cfg(test)]
 mod tests;
 
 pub use input::read_text;
 pub use layout::Format;
+pub(crate) use list::read_list;
+pub use notation::Syntax;
 pub(crate) use printer::Printer;
