@@ -34,6 +34,7 @@ class Row:
 
     name: str
     genfun: str
+    input: str | None = None
     peer: str | None = None
     same_output: bool = True
     sha256: str = ""
@@ -78,11 +79,13 @@ def build(folder: Path, binary: str) -> str:
     return str(target / "release" / binary)
 
 
-def measure(command: list[str]) -> Measurement:
-    """Run a command once, with its output going to a file."""
-    with tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+def measure(command: list[str], given: bytes) -> Measurement:
+    """Run a command once, with its input and output in files."""
+    with tempfile.TemporaryFile() as source, tempfile.TemporaryFile() as output, tempfile.TemporaryFile() as errors:
+        source.write(given)
+        source.seek(0)
         streams = [
-            (os.POSIX_SPAWN_OPEN, 0, os.devnull, os.O_RDONLY, 0),
+            (os.POSIX_SPAWN_DUP2, source.fileno(), 0),
             (os.POSIX_SPAWN_DUP2, output.fileno(), 1),
             (os.POSIX_SPAWN_DUP2, errors.fileno(), 2),
         ]
@@ -99,6 +102,14 @@ def measure(command: list[str]) -> Measurement:
     return Measurement(seconds, float("".join(times[-1])) if times else None, usage.ru_maxrss * 1024, digest)
 
 
+def generate(command: list[str]) -> bytes:
+    """The output of a command that makes a job's input."""
+    run = subprocess.run(command, capture_output=True, check=False)
+    if run.returncode:
+        raise JobError(f"{shlex.join(command)} ended with {run.returncode}:\n{run.stderr.decode(errors='replace')}")
+    return run.stdout
+
+
 def best(runs: list[Measurement]) -> Measurement:
     """The least times, since noise only adds to them, and the greatest memory."""
     if len({run.digest for run in runs}) > 1:
@@ -108,13 +119,13 @@ def best(runs: list[Measurement]) -> Measurement:
 
 
 def compare(
-    row: Row, commands: list[list[str]], cores: set[int], repeat: int
+    row: Row, commands: list[list[str]], given: bytes, cores: set[int], repeat: int
 ) -> tuple[Measurement, Measurement | None]:
     """Run genfun and the peer in turn on these cores, so that a change in the machine's load reaches both."""
     all_cores = os.sched_getaffinity(0)
     os.sched_setaffinity(0, cores)
     try:
-        rounds = [[measure(command) for command in commands] for _ in range(repeat)]
+        rounds = [[measure(command, given) for command in commands] for _ in range(repeat)]
     finally:
         os.sched_setaffinity(0, all_cores)
     ours, *peers = (best(list(runs)) for runs in zip(*rounds, strict=True))
@@ -172,8 +183,9 @@ def report(row: Row, programs: Programs, core_sets: list[set[int]], repeat: int)
     is_well = True
     try:
         commands = [programs.command(line) for line in (f"genfun {row.genfun}", row.peer) if line]
+        given = generate(programs.command(f"genfun {row.input}")) if row.input else b""
         for cores in core_sets:
-            ours, peer = compare(row, commands, cores, repeat)
+            ours, peer = compare(row, commands, given, cores, repeat)
             verdicts = targets(row, ours, peer) if cores == os.sched_getaffinity(0) else {}
             print_line([row.name, str(len(cores)), *cells(ours, peer, verdicts)])
             is_well &= all(verdicts.values())
