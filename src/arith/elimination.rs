@@ -50,6 +50,11 @@ impl<'a, R: Ring, Dot: Fn(&[R::Elem], &[R::Elem]) -> R::Elem> Elimination<'a, R,
         Ok(start.unwrap_or(self.rows.len()))
     }
 
+    /// Whether a row is no combination of the rows above it.
+    pub(crate) fn is_independent(&self, row: usize) -> bool {
+        self.pivots[row].is_some()
+    }
+
     /// A weight for each column, the last 1, whose weighted sum is zero in the rows that the last `push` counted.
     pub(crate) fn dependence(&self) -> Vec<R::Elem> {
         let r = self.ring;

@@ -39,8 +39,8 @@ fn unwrapped(text: &str) -> (&str, usize) {
         .into_iter()
         .find_map(|quote| text.trim().strip_prefix(quote)?.strip_suffix(quote).filter(|inner| !inner.contains(quote)));
     let (text, start) = inner.map_or((text, start), |inner| (&text[..start + 1 + inner.len()], start + 1));
-    let line = text[start..].lines().next().unwrap_or_default();
-    let is_list = |rest: &str| rest.matches([',', '[', '{']).count() > 0 && !rest.contains(char::is_alphabetic);
+    let line = text[start..].split(['\n', '\r', '#']).next().unwrap_or_default();
+    let is_list = |rest: &str| rest.contains([',', '[', '{']) && !rest.contains(char::is_alphabetic);
     let label = line.rfind([':', '=']).filter(|&end| line.starts_with(char::is_alphabetic) && is_list(&line[end..]));
     (text, start + label.map_or(0, |end| end + 1))
 }

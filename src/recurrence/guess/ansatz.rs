@@ -4,7 +4,7 @@
 //! finds the smallest relation, however many of the first terms disobey it.
 
 use super::field::{Problem, residues};
-use crate::arith::{Elimination, Integer, Rational};
+use crate::arith::{Elimination, Integer, Rational, Ring};
 use crate::error::Result;
 use crate::poly::{PolyRing, Polynomial};
 use crate::series;
@@ -92,17 +92,25 @@ impl Ansatz<'_> {
         Ok(powers.iter().map(|power| backwards(power)).collect())
     }
 
-    /// Whether a solution of the first `held` equations says something: it involves the term or the power that it
-    /// should, and does not owe its success to equations that read 0 = 0.
-    fn is_telling<R: PolyRing>(&self, r: &R, weights: &[R::Elem], columns: &[Vec<R::Elem>], held: usize) -> bool {
+    /// Whether a solution says something. It must involve the term or the power that it should. And once it is
+    /// determined, it must pass more equations than it did by chance before: terms with long runs pass many between
+    /// one surprise and the next. Equations that read 0 = 0 do not count.
+    ///
+    /// `surprises` says of each equation that holds whether it is independent of those before it.
+    fn is_telling<R: Ring>(&self, r: &R, weights: &[R::Elem], columns: &[Vec<R::Elem>], surprises: &[bool]) -> bool {
         let used: Vec<usize> = (0..weights.len()).filter(|&unknown| !r.is_zero(&weights[unknown])).collect();
         let mut parts = used.iter().map(|&unknown| self.sweep.place(unknown).0);
         let is_proper = match self.family {
             Family::Recurrence { .. } => parts.any(|part| part == 0),
             Family::Algebraic => parts.any(|part| part > 0),
         };
-        let telling = (0..held).filter(|&row| used.iter().any(|&unknown| !r.is_zero(&columns[unknown][row])));
-        is_proper && telling.count() + 1 >= used.len() + self.spare
+        let (mut by_chance, mut streak) = (0, 0);
+        for (row, &is_surprise) in surprises.iter().enumerate() {
+            if used.iter().any(|&unknown| !r.is_zero(&columns[unknown][row])) {
+                (by_chance, streak) = if is_surprise { (by_chance + streak, 0) } else { (by_chance, streak + 1) };
+            }
+        }
+        is_proper && streak >= by_chance + self.spare
     }
 }
 
@@ -134,7 +142,8 @@ impl Problem for Ansatz<'_> {
             let held = elimination.push(&columns[unknown])?;
             if held >= self.required.min(height).max(unknown + self.spare) {
                 let weights = elimination.dependence();
-                if self.is_telling(r, &weights, &columns, held) {
+                let surprises: Vec<bool> = (0..held).map(|row| elimination.is_independent(row)).collect();
+                if self.is_telling(r, &weights, &columns, &surprises) {
                     return Ok(Some(weights));
                 }
             }
