@@ -9,6 +9,7 @@ use crate::error::{Error, Result, Span};
 const QUOTED_LETTERS: usize = 30;
 
 const BRACKETS: [char; 6] = ['(', '[', '{', ')', ']', '}'];
+const SPREADSHEET_ERRORS: [&str; 6] = ["#N/A", "#NUM!", "#VALUE!", "#REF!", "#DIV/0!", "#NAME?"];
 const QUOTES: [char; 6] = ['"', '\'', '“', '”', '‘', '’'];
 
 #[derive(Clone, Copy)]
@@ -31,7 +32,13 @@ impl Field<'_> {
 
     /// Whether it starts as a number does.
     pub(super) fn is_numeric(&self) -> bool {
-        self.text.trim_start_matches(['+', '-', '−', '–']).starts_with(|letter: char| letter.is_ascii_digit())
+        self.text.trim_start_matches(['+', '-', '−', '–']).starts_with(char::is_numeric)
+    }
+
+    /// Whether it is what a program writes for a number that it does not have.
+    pub(super) fn is_missing(&self) -> bool {
+        let word = self.text.trim_start_matches('-').to_lowercase();
+        word.starts_with('#') || ["nan", "na", "n/a", "inf", "infinity", "null", "none", "?"].contains(&word.as_str())
     }
 
     pub(super) fn number(&self) -> Result<Rational> {
@@ -71,7 +78,9 @@ pub(super) fn rows(text: &str, from: usize) -> Vec<Vec<Field<'_>>> {
     let mut start = from;
     let lines = text[from..].split_inclusive(['\n', '\r']).map(|line| {
         start += line.len();
-        fields(line.split('#').next().unwrap_or_default(), start - line.len())
+        let is_comment = |&at: &usize| !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error));
+        let end = line.match_indices('#').map(|(at, _)| at).find(is_comment).unwrap_or(line.len());
+        fields(&line[..end], start - line.len())
     });
     lines.filter(|row| !row.is_empty()).collect()
 }

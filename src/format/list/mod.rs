@@ -21,15 +21,18 @@ pub(crate) fn read_list(text: &str) -> Result<List> {
     }
     let (text, from) = unwrapped(text);
     let mut rows = fields::rows(text, from);
-    let is_heading =
-        |row: &[Field]| !row[0].is_numeric() && 2 * row.iter().filter(|f| f.is_numeric()).count() <= row.len();
-    let headings = rows.iter().take_while(|row| is_heading(row)).count().min(rows.len().saturating_sub(1));
-    let has_heading = rows.drain(..headings).count() > 0;
+    let headings: Vec<_> = rows.drain(..count_headings(&rows)).collect();
+    let has_heading = !headings.is_empty();
     drop_ending(&mut rows);
     if rows.is_empty() {
         return Err(Error::syntax("there are no terms").with_hint("give them like 1, 1, 2, 5, 14, or as a b-file"));
     }
-    if is_table(text, &rows, has_heading) { table(&rows) } else { Ok((None, plain(text, &rows.concat())?)) }
+    let has_index = headings.last().is_some_and(|row| row.len() > 1 && row[0].text == "n");
+    if has_index || is_table(text, &rows, has_heading) {
+        table(&rows)
+    } else {
+        Ok((None, plain(text, &rows.concat())?))
+    }
 }
 
 /// The text and the offset of its list, without quotes around the whole and a label such as `a =` or `A000045:`.
@@ -43,6 +46,14 @@ fn unwrapped(text: &str) -> (&str, usize) {
     let is_list = |rest: &str| rest.contains([',', '[', '{']) && !rest.contains(char::is_alphabetic);
     let label = line.rfind([':', '=']).filter(|&end| line.starts_with(char::is_alphabetic) && is_list(&line[end..]));
     (text, start + label.map_or(0, |end| end + 1))
+}
+
+/// How many rows are titles and headings. A title may have a number in it, but then a heading must follow, or else it
+/// could be a row with a damaged first field.
+fn count_headings(rows: &[Vec<Field>]) -> usize {
+    let is_words = |row: &&Vec<Field>| !row[0].is_numeric() && !row[0].is_missing();
+    let count = rows[..rows.len().saturating_sub(1)].iter().take_while(is_words).count();
+    rows[..count].iter().rposition(|row| !row.iter().any(Field::is_numeric)).map_or(0, |last| last + 1)
 }
 
 /// Removes a final ellipsis or full stop.

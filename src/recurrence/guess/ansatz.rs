@@ -92,25 +92,32 @@ impl Ansatz<'_> {
         Ok(powers.iter().map(|power| backwards(power)).collect())
     }
 
-    /// Whether a solution says something. It must involve the term or the power that it should. And once it is
-    /// determined, it must pass more equations than it did by chance before: terms with long runs pass many between
-    /// one surprise and the next. Equations that read 0 = 0 do not count.
-    ///
-    /// `surprises` says of each equation that holds whether it is independent of those before it.
-    fn is_telling<R: Ring>(&self, r: &R, weights: &[R::Elem], columns: &[Vec<R::Elem>], surprises: &[bool]) -> bool {
-        let used: Vec<usize> = (0..weights.len()).filter(|&unknown| !r.is_zero(&weights[unknown])).collect();
+    /// Whether the unknowns in use include the term or the power that a relation must involve.
+    fn is_proper(&self, used: &[usize]) -> bool {
         let mut parts = used.iter().map(|&unknown| self.sweep.place(unknown).0);
-        let is_proper = match self.family {
+        match self.family {
             Family::Recurrence { .. } => parts.any(|part| part == 0),
             Family::Algebraic => parts.any(|part| part > 0),
-        };
-        let (mut by_chance, mut streak) = (0, 0);
-        for (row, &is_surprise) in surprises.iter().enumerate() {
-            if used.iter().any(|&unknown| !r.is_zero(&columns[unknown][row])) {
-                (by_chance, streak) = if is_surprise { (by_chance + streak, 0) } else { (by_chance, streak + 1) };
-            }
         }
-        is_proper && streak >= by_chance + self.spare
+    }
+
+    /// The equations, of the first `held`, that do not read 0 = 0. A power of A that ends is news where A does not.
+    fn telling_rows<R: Ring>(&self, r: &R, columns: &[Vec<R::Elem>], used: &[usize], held: usize) -> Vec<usize> {
+        let series = matches!(self.family, Family::Algebraic).then_some(&0);
+        (0..held).filter(|&row| used.iter().chain(series).any(|&unknown| !r.is_zero(&columns[unknown][row]))).collect()
+    }
+
+    /// Whether a solution, once determined, passes more equations than it did by chance before. Terms with long runs
+    /// pass many equations between one surprise and the next.
+    fn is_settled<R: PolyRing>(&self, r: &R, columns: &[Vec<R::Elem>], used: &[usize], rows: &[usize]) -> Result<bool> {
+        let mut elimination = Elimination::new(r, rows.len(), |a, b| r.dot(a.iter().zip(b)));
+        for &unknown in used {
+            r.control().check()?;
+            elimination.push(&rows.iter().map(|&row| columns[unknown][row].clone()).collect::<Vec<_>>())?;
+        }
+        let streak = (0..rows.len()).rev().take_while(|&row| !elimination.is_independent(row)).count();
+        let by_chance = (0..rows.len() - streak).filter(|&row| !elimination.is_independent(row)).count();
+        Ok(streak >= by_chance + self.spare)
     }
 }
 
@@ -142,9 +149,10 @@ impl Problem for Ansatz<'_> {
             let held = elimination.push(&columns[unknown])?;
             if held >= self.required.min(height).max(unknown + self.spare) {
                 let weights = elimination.dependence();
-                let surprises: Vec<bool> = (0..held).map(|row| elimination.is_independent(row)).collect();
-                if self.is_telling(r, &weights, &columns, &surprises) {
-                    return Ok(Some(weights));
+                let used: Vec<usize> = (0..=unknown).filter(|&unknown| !r.is_zero(&weights[unknown])).collect();
+                let rows = self.telling_rows(r, &columns, &used, held);
+                if self.is_proper(&used) && rows.len() + 1 >= used.len() + self.spare {
+                    return Ok(self.is_settled(r, &columns, &used, &rows)?.then_some(weights));
                 }
             }
         }
