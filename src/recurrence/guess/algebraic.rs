@@ -56,20 +56,20 @@ pub(super) fn judge(
         }
         length = terms.len().min(4 * length);
     };
-    let freedom = parts.iter().flatten().filter(|c| **c != 0u32).count() - 1;
+    let freedom = parts.iter().map(Vec::len).sum::<usize>() - 1;
     let settled = rest.len().saturating_sub(delay).max(delay + 1);
     let confirmed = terms[settled..].iter().filter(|term| **term != 0u32).count().saturating_sub(freedom);
 
     // By Hensel's lemma an exact solution starts with `head` if the equation holds exactly up to x^(2 delay). Modulo a
     // prime, the part without A is chosen so that it does.
     let exact = Field { prime: None, control: field.control };
-    let head: Vec<Rational> = terms[..=2 * delay].iter().map(|term| field.lift(term)).collect();
+    let head: Vec<Rational> = terms[..2 * delay + 2].iter().map(|term| field.lift(term)).collect();
     if confirmed < spare || valuation(&evaluate(&slope, &head, delay + 1, &exact)?) != Some(delay) {
         return Ok(None);
     }
     let later = rest.iter().skip(head.len()).map(|c| field.lift(c));
     parts[0] = evaluate(&parts, &head, head.len(), &exact)?.into_iter().chain(later).map(|c| -c).collect();
-    Ok(Some((shifted(parts, &head[..=delay], shift), confirmed)))
+    Ok(Some((shifted(parts, &head[..=delay.max(usize::from(shift == -1))], shift), confirmed)))
 }
 
 /// The equation of x^`shift` times the solution that starts with `head`.
@@ -81,6 +81,11 @@ fn shifted(mut parts: Vec<Vec<Rational>>, head: &[Rational], mut shift: i64) -> 
             part.splice(..0, vec![Rational::ZERO; by * missing]);
         }
         head.splice(..0, vec![Rational::ZERO; by]);
+    } else if shift == -1 && head[0] == 0u32 {
+        for (power, part) in parts.iter_mut().enumerate() {
+            part.splice(..0, vec![Rational::ZERO; power]);
+        }
+        (head, shift) = (head.split_off(1), 0);
     }
     let mut coefficients = cleared(&parts);
     let right = -&coefficients[0];
