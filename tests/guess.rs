@@ -115,3 +115,9 @@ fn zeros_runs_and_a_wrong_last_term_fool_no_guess() {
         assert!(error.kind() == ErrorKind::NoAnswer && error.message().contains("up to order 43"), "{error}");
     }
 }
+
+#[test]
+fn a_fraction_guessed_modulo_a_prime_has_a_small_numerator() {
+    let guess = predicts("1/(1-3*x-x^200)", 500, &GuessOptions::new(), &Options::new().modulus(998_244_353));
+    assert_eq!(guess.recurrence().unwrap().write(Form::Rational, Syntax::Text).unwrap(), "1/(1-3*x-x^200)");
+}

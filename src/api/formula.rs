@@ -182,7 +182,7 @@ impl Formula {
         let egf = options.request()?.egf;
         job::run(options, |control| {
             self.introduce(control);
-            plan::recurrence(&self.0, egf, control).map(Recurrence)
+            plan::recurrence(&self.0, egf, control).map(|exact| Recurrence { exact, prime: None })
         })
     }
 

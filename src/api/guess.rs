@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::{Formula, Number, Options, Recurrence, job};
-use crate::arith::Rational;
+use crate::arith::{Natural, Rational};
 use crate::error::{Error, Result};
 use crate::format::{Syntax, read_list};
 use crate::recurrence::guess::{Description, GuessKind, Limits, search};
@@ -62,6 +62,7 @@ impl GuessOptions {
 pub struct Guess {
     description: Description,
     confirmations: usize,
+    prime: Option<Natural>,
 }
 
 /// Finds the simplest recurrence or algebraic equation that fits the terms, with some to spare.
@@ -96,7 +97,7 @@ pub fn guess(terms: &[Number], search_options: &GuessOptions, options: &Options)
         control.reserve(3.0 * bytes, "the terms of a guess")?;
         let terms: Vec<Rational> = terms.iter().map(|term| term.0.clone()).collect();
         let (description, confirmations) = search(&terms, first, request.modulus.as_ref(), limits, control)?;
-        Ok(Guess { description, confirmations })
+        Ok(Guess { description, confirmations, prime: request.modulus.clone() })
     })
 }
 
@@ -134,7 +135,9 @@ impl Guess {
     /// The recurrence, unless the guess is an algebraic equation. Then [`Formula::recurrence`] derives one.
     pub fn recurrence(&self) -> Option<Recurrence> {
         match &self.description {
-            Description::Recurrence(recurrence) => Some(Recurrence(recurrence.clone())),
+            Description::Recurrence(recurrence) => {
+                Some(Recurrence { exact: recurrence.clone(), prime: self.prime.clone() })
+            }
             Description::Algebraic(_) => None,
         }
     }

@@ -3,6 +3,7 @@
 use std::fmt;
 
 use super::{Formula, Number};
+use crate::arith::Natural;
 use crate::error::{Error, Result};
 use crate::format::Syntax;
 use crate::recurrence;
@@ -50,32 +51,36 @@ impl Form {
 /// # Ok::<(), genfun::Error>(())
 /// ```
 #[derive(Clone, PartialEq, Eq)]
-pub struct Recurrence(pub(super) recurrence::Recurrence);
+pub struct Recurrence {
+    pub(super) exact: recurrence::Recurrence,
+    /// The prime modulo which it was guessed.
+    pub(super) prime: Option<Natural>,
+}
 
 impl Recurrence {
     /// How far back the recurrence reaches.
     pub fn order(&self) -> usize {
-        self.0.order()
+        self.exact.order()
     }
 
     /// The highest degree of a coefficient.
     pub fn degree(&self) -> usize {
-        self.0.degree()
+        self.exact.degree()
     }
 
     /// The index of the first term.
     pub fn first_index(&self) -> i64 {
-        self.0.first
+        self.exact.first
     }
 
     /// The polynomials c_0 to c_r, each as its whole coefficients from the constant term up. Zero has none.
     pub fn coefficients(&self) -> Vec<Vec<Number>> {
-        self.0.coefficients.iter().map(|c| c.coefficients().iter().map(|c| Number(c.into())).collect()).collect()
+        self.exact.coefficients.iter().map(|c| c.coefficients().iter().map(|c| Number(c.into())).collect()).collect()
     }
 
     /// The terms before the recurrence takes over: at least as many as the order.
     pub fn initial_terms(&self) -> Vec<Number> {
-        self.0.initial.iter().cloned().map(Number).collect()
+        self.exact.initial.iter().cloned().map(Number).collect()
     }
 
     /// The formula to ask for terms. It fails only if the text is past the limits on a formula's size.
@@ -86,9 +91,9 @@ impl Recurrence {
     /// One line that describes the sequence. See [`Form`] and [`Syntax`].
     pub fn write(&self, form: Form, syntax: Syntax) -> Result<String> {
         match form {
-            Form::Recurrence => Ok(syntax.recurrence(&self.0)),
-            Form::Differential => Ok(syntax.series_equation(&self.0.differential())),
-            Form::Rational if self.degree() == 0 => Ok(syntax.fraction(&self.0.differential())),
+            Form::Recurrence => Ok(syntax.recurrence(&self.exact)),
+            Form::Differential => Ok(syntax.series_equation(&self.exact.differential(self.prime.as_ref()))),
+            Form::Rational if self.degree() == 0 => Ok(syntax.fraction(&self.exact.differential(self.prime.as_ref()))),
             Form::Rational => {
                 Err(Error::no_answer("the recurrence's coefficients depend on n, so it gives no fraction")
                     .with_hint("use --as differential or --as recurrence"))
@@ -99,7 +104,7 @@ impl Recurrence {
 
 impl fmt::Display for Recurrence {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&Syntax::Text.recurrence(&self.0))
+        f.pad(&Syntax::Text.recurrence(&self.exact))
     }
 }
 

@@ -1,10 +1,10 @@
 //! Equations of ordinary generating functions, and the way to them from a recurrence.
 
-use malachite_base::num::arithmetic::traits::{DivExact, Factorial, Lcm};
+use malachite_base::num::arithmetic::traits::{DivExact, Factorial, Lcm, Mod, UnsignedAbs};
 use malachite_base::num::basic::traits::{One, Zero};
 
 use super::Recurrence;
-use crate::arith::{Integer, Natural, Rational, signed_numerator};
+use crate::arith::{Integer, Natural, Rational, balanced, signed_numerator};
 use crate::poly::Polynomial;
 
 /// A sequence that starts past this index, or before 0, is described as a power of x times a series.
@@ -54,7 +54,8 @@ impl Recurrence {
     ///
     /// The part c(n) a(n - j) becomes x^j c(T + j) A, where T = x d/dx. By Newton's forward differences, p(T) is the sum
     /// of (D^i p)(0) / i! times x^i (d/dx)^i. The right side is what the recurrence leaves at the initial terms.
-    pub(crate) fn differential(&self) -> Equation {
+    /// If the terms stand for residues modulo `prime` and the coefficients are constant, it is reduced.
+    pub(crate) fn differential(&self, prime: Option<&Natural>) -> Equation {
         let shift = if (0..=MAX_PADDING).contains(&self.first) { 0 } else { self.first };
         let (padding, degree) = ((self.first - shift) as usize, self.degree());
         let mut parts = vec![vec![Rational::ZERO; self.order() + degree + 1]; degree + 1];
@@ -68,6 +69,11 @@ impl Recurrence {
             }
             for ((sum, term), exponent) in right.iter_mut().skip(padding + lag).zip(&self.initial).zip(padding..) {
                 *sum += Rational::from(at(exponent)) * term;
+            }
+        }
+        if let Some(prime) = prime.filter(|_| degree == 0) {
+            for c in right.iter_mut().filter(|c| *c.denominator_ref() == 1u32) {
+                *c = balanced(&signed_numerator(c).mod_op(Integer::from(prime)).unsigned_abs(), prime).into();
             }
         }
         let condition = |root: Integer| {

@@ -63,11 +63,11 @@ pub(super) fn judge(
     // By Hensel's lemma an exact solution starts with `head` if the equation holds exactly up to x^(2 delay). Modulo a
     // prime, the part without A is chosen so that it does.
     let exact = Field { prime: None, control: field.control };
-    let head: Vec<Rational> = terms[..2 * delay + 2].iter().map(|term| field.lift(term)).collect();
+    let head = field.lift_all(&terms[..2 * delay + 2]);
     if confirmed < spare || valuation(&evaluate(&slope, &head, delay + 1, &exact)?) != Some(delay) {
         return Ok(None);
     }
-    let later = rest.iter().skip(head.len()).map(|c| field.lift(c));
+    let later = field.lift_all(rest.get(head.len()..).unwrap_or_default());
     parts[0] = evaluate(&parts, &head, head.len(), &exact)?.into_iter().chain(later).map(|c| -c).collect();
     Ok(Some((shifted(parts, &head[..=delay.max(usize::from(shift == -1))], shift), confirmed)))
 }

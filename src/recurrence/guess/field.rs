@@ -63,7 +63,7 @@ impl<'a> Field<'a> {
     }
 
     /// The exact number that a result of [`Field::reduce`] most likely stands for.
-    pub(super) fn lift(&self, value: &Rational) -> Rational {
+    fn lift(&self, value: &Rational) -> Rational {
         let Some(prime) = self.prime else { return value.clone() };
         let is_short = |bits: u64| bits + FRACTION_MARGIN_BITS <= prime.significant_bits();
         let whole = balanced(value.numerator_ref(), prime);
@@ -72,6 +72,16 @@ impl<'a> Field<'a> {
         }
         let fraction = reconstruct(value.numerator_ref(), prime);
         fraction.filter(|fraction| is_short(fraction.significant_bits())).unwrap_or_else(|| value.clone())
+    }
+
+    /// Lifts several terms. If one stays a bare residue, a fraction among the others is chance, and all stay.
+    pub(super) fn lift_all(&self, values: &[Rational]) -> Vec<Rational> {
+        let lifted: Vec<Rational> = values.iter().map(|value| self.lift(value)).collect();
+        let is_bare = |value: &Rational| {
+            self.prime
+                .is_some_and(|prime| value.significant_bits() + FRACTION_MARGIN_BITS > prime.significant_bits() + 1)
+        };
+        if lifted.iter().any(is_bare) { values.to_vec() } else { lifted }
     }
 
     /// The length of the solution, from one prime. `None` is certain.

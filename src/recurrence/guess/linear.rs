@@ -118,7 +118,7 @@ impl Evidence<'_> {
         if confirmed < self.spare {
             return Ok(None);
         }
-        recurrence.initial = terms[..start].iter().map(|term| field.lift(term)).collect();
+        recurrence.initial = field.lift_all(&terms[..start]);
         Ok(self.is_reproduced(&recurrence)?.then_some((recurrence, confirmed)))
     }
 

@@ -17,6 +17,9 @@ use crate::recurrence::equation::Equation;
 /// The highest order that is tried with constant coefficients.
 const MAX_CONSTANT_ORDER: usize = 5000;
 
+/// A prime that does not fit a word makes each step far slower, so the limits of the search are divided by this.
+const BIG_PRIME_DIVISOR: usize = 3;
+
 /// The unknowns of the first round of a search. Each further round doubles them.
 const FIRST_UNKNOWNS: usize = 16;
 
@@ -67,6 +70,7 @@ type Found = (Description, usize);
 
 struct Search<'a> {
     evidence: Evidence<'a>,
+    constant_order: usize,
     unknowns: usize,
 }
 
@@ -90,7 +94,8 @@ pub(crate) fn search(
     let zeros = terms.iter().take_while(|term| **term == 0u32).count();
     let spare = limits.spare.saturating_mul(field.equations_per_test());
     let evidence = Evidence { field: &field, terms, first, zeros, spare: spare.min(terms.len() + 1) };
-    let search = Search { evidence, unknowns: limits.unknowns };
+    let divisor = if prime.is_some_and(|prime| *prime > u64::MAX) { BIG_PRIME_DIVISOR } else { 1 };
+    let search = Search { evidence, constant_order: MAX_CONSTANT_ORDER / divisor, unknowns: limits.unknowns / divisor };
     let mut ruled_out = String::new();
     for &(_, kind) in GuessKind::NAMES.iter().filter(|(_, kind)| limits.kind.is_none_or(|only| only == *kind)) {
         let found = match kind {
@@ -112,7 +117,7 @@ pub(crate) fn search(
         Error::no_answer(format!("no guess can be made from {given} with {spare} to spare"))
             .with_hint("give more terms, or lower --spare")
     } else {
-        let is_capped = terms.len() > limits.unknowns / 2 + spare;
+        let is_capped = terms.len() > search.unknowns / 2 + spare;
         Error::no_answer(format!("nothing fits {given} with {spare} to spare. Ruled out:{ruled_out}")).with_hint(
             if is_capped {
                 "check the terms, give more, or raise --max-unknowns"
@@ -136,7 +141,7 @@ impl Search<'_> {
     fn constant(&self) -> Result<Option<Found>> {
         let Evidence { field, terms, spare, .. } = self.evidence;
         let body = if self.body().is_empty() { terms } else { self.body() };
-        let longest = body.len().min(2 * MAX_CONSTANT_ORDER + spare);
+        let longest = body.len().min(2 * self.constant_order + spare);
         for length in [longest, longest.min(body.len() - body.len() / 3)] {
             if let Some(solution) = field.solve(&ShiftRegister { terms: &body[body.len() - length..], spare })? {
                 let coefficients = solution.into_iter().map(Polynomial::constant).collect();
@@ -232,7 +237,7 @@ impl Search<'_> {
         };
         Some(match kind {
             GuessKind::Constant if room < 2 => return None,
-            GuessKind::Constant => format!("constant coefficients up to order {}", (room / 2).min(MAX_CONSTANT_ORDER)),
+            GuessKind::Constant => format!("constant coefficients up to order {}", (room / 2).min(self.constant_order)),
             GuessKind::Polynomial => {
                 let fits =
                     |order, degree| (order + 1) * (degree + 1) <= self.unknowns.min((room + 1).saturating_sub(order));
