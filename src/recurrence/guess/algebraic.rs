@@ -12,6 +12,10 @@ use crate::series;
 /// A series that starts at a power of x up to this gets an equation of its own. Others are x^k times such a series.
 pub(super) const MAX_VALUATION: i64 = 8;
 
+/// An equation needs one more term to spare for this many unknowns. Theta functions and continued fractions follow
+/// algebraic series for some terms longer than chance would have it.
+pub(super) const UNKNOWNS_PER_SPARE: usize = 2;
+
 /// A candidate is checked on this many terms first, then on four times as many, and so on.
 const FIRST_CHECK: usize = 1024;
 
@@ -64,7 +68,9 @@ pub(super) fn judge(
     // prime, the part without A is chosen so that it does.
     let exact = Field { prime: None, control: field.control };
     let head = field.lift_all(&terms[..2 * delay + 2]);
-    if confirmed < spare || valuation(&evaluate(&slope, &head, delay + 1, &exact)?) != Some(delay) {
+    if confirmed < spare + freedom / UNKNOWNS_PER_SPARE
+        || valuation(&evaluate(&slope, &head, delay + 1, &exact)?) != Some(delay)
+    {
         return Ok(None);
     }
     let later = field.lift_all(rest.get(head.len()..).unwrap_or_default());

@@ -2,7 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::algebraic::{self, MAX_VALUATION};
+use super::algebraic::{self, MAX_VALUATION, UNKNOWNS_PER_SPARE};
 use super::ansatz::{Ansatz, Family, Sweep};
 use super::field::Field;
 use super::linear::Evidence;
@@ -244,8 +244,10 @@ impl Search<'_> {
                 format!("polynomial coefficients up to (order, degree) = {}", frontier(1, &fits)?)
             }
             GuessKind::Algebraic => {
-                let fits =
-                    |power, degree| power * (degree + 1) <= self.unknowns / 2 && (power + 1) * (degree + 1) <= room;
+                let fits = |power: usize, degree: usize| {
+                    let unknowns = power * (degree + 1);
+                    unknowns <= self.unknowns / 2 && unknowns + unknowns / UNKNOWNS_PER_SPARE + degree < room
+                };
                 format!("algebraic equations up to (degree in A, degree in x) = {}", frontier(2, &fits)?)
             }
         })
