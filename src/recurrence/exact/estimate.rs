@@ -17,9 +17,9 @@ const PROBE_MAX_BYTES: usize = 1 << 24;
 
 /// Nanoseconds for each factor of a step: to start, and for each limb of the term.
 const FACTOR_COST: f64 = 30.0;
-const FACTOR_LIMB_COST: f64 = 0.7;
+const FACTOR_LIMB_COST: f64 = 0.9;
 /// A division by a word costs as much as this many factors.
-const DIVISION_FACTORS: f64 = 3.0;
+const DIVISION_FACTORS: f64 = 7.0;
 /// Nanoseconds for each step and entry in the leaves of the splitting.
 const LEAF_COST: f64 = 12.0;
 /// A division and a gcd, in products of the same size.

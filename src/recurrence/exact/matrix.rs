@@ -3,14 +3,15 @@
 use std::ops::Range;
 
 use malachite_base::num::arithmetic::traits::UnsignedAbs;
-use malachite_base::num::basic::traits::{One, Zero};
+use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
-use rayon::prelude::*;
 
+use super::products::{dot, sums_of_products};
 use super::rule::Rule;
 use crate::arith::{Integer, Natural};
 use crate::control::Control;
 use crate::error::Result;
+use crate::poly::Pair;
 
 /// Runs whose entries have up to this many bits are multiplied out one step at a time.
 const LEAF_BITS: u64 = 1 << 10;
@@ -30,6 +31,8 @@ pub(super) struct Splitter<'a> {
     pub control: &'a Control,
     /// About how many bits a step adds to an entry or the divisor.
     pub step_bits: u64,
+    /// From [`product_pairs`].
+    pub pairs: &'a [Pair],
 }
 
 impl Splitter<'_> {
@@ -49,17 +52,11 @@ impl Splitter<'_> {
             (early(), late())
         };
         let (early, late) = (early?, late?);
-        let entry = |position: usize| {
-            let row = &late.entries[position / order * order..][..order];
-            dot(row.iter().zip(early.entries[position % order..].iter().step_by(order)))
-        };
+        let operands: Vec<&Integer> = late.entries.iter().chain(&early.entries).collect();
+        let sums: Vec<&[Pair]> = self.pairs.chunks(order).collect();
+        let entries = || sums_of_products(&operands, &sums, self.control);
         let divisor = || &early.divisor * &late.divisor;
-        let (entries, divisor) = if is_large {
-            let checked = |position| self.control.check().map(|()| entry(position));
-            rayon::join(|| (0..order * order).into_par_iter().map(checked).collect(), divisor)
-        } else {
-            (Ok((0..order * order).map(entry).collect()), divisor())
-        };
+        let (entries, divisor) = if is_large { rayon::join(entries, divisor) } else { (entries(), divisor()) };
         Ok(Matrix { entries: entries?, divisor })
     }
 
@@ -133,6 +130,8 @@ pub(super) fn step_bits(rule: &Rule, steps: &Range<i64>) -> u64 {
     at(steps.start).max(at(steps.end - 1)).max(1)
 }
 
-pub(super) fn dot<'a>(pairs: impl Iterator<Item = (&'a Integer, &'a Integer)>) -> Integer {
-    pairs.map(|(a, b)| a * b).reduce(|sum, product| sum + product).unwrap_or(Integer::ZERO)
+/// For each entry of a product in turn, the pairs to multiply among the entries of both factors.
+pub(super) fn product_pairs(order: usize) -> Vec<Pair> {
+    let entry = |k: usize| (0..order).map(move |j| (k / order * order + j, order * order + j * order + k % order));
+    (0..order * order).flat_map(entry).collect()
 }

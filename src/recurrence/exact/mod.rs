@@ -2,6 +2,7 @@
 
 mod estimate;
 mod matrix;
+mod products;
 mod rule;
 mod split;
 mod steppers;

@@ -9,12 +9,14 @@ use std::ops::Range;
 use malachite_base::num::arithmetic::traits::{DivExact, DivRem, Gcd};
 use rayon::prelude::*;
 
-use super::matrix::{Matrix, Splitter, dot, step_bits};
+use super::matrix::{Matrix, Splitter, product_pairs, step_bits};
+use super::products::dot;
 use super::rule::Rule;
 use super::window::Window;
 use crate::arith::Integer;
 use crate::control::Control;
 use crate::error::Result;
+use crate::poly::Pair;
 
 /// The highest order for which matrices are multiplied.
 pub(super) const MAX_ORDER: usize = 128;
@@ -27,7 +29,8 @@ pub(super) const PEAK_FACTOR: f64 = 6.0;
 
 /// Takes the steps at these indices.
 pub(super) fn advance(rule: &Rule, window: &mut Window, steps: Range<i64>, control: &Control) -> Result<()> {
-    let mut next = steps.start;
+    control.reserve((rule.order.pow(3) * size_of::<Pair>()) as f64, "binary splitting")?;
+    let (mut next, pairs) = (steps.start, product_pairs(rule.order));
     while next < steps.end {
         control.progress("binary splitting", next.abs_diff(steps.start), steps.end.abs_diff(steps.start))?;
         let (step_bits, left) = (step_bits(rule, &(next..steps.end)), steps.end.abs_diff(next));
@@ -38,7 +41,7 @@ pub(super) fn advance(rule: &Rule, window: &mut Window, steps: Range<i64>, contr
         let bits = (count * step_bits) as f64 * (order * order + 1.0) + term_bits as f64 * (order + 1.0);
         control.reserve(PEAK_FACTOR * bits / 8.0, "binary splitting")?;
         let end = next + count as i64;
-        apply(Splitter { rule, control, step_bits }.product(next..end)?, window, control)?;
+        apply(Splitter { rule, control, step_bits, pairs: &pairs }.product(next..end)?, window, control)?;
         next = end;
     }
     Ok(())

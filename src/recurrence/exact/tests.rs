@@ -1,3 +1,6 @@
+use malachite_base::num::arithmetic::traits::Pow;
+
+use super::products::{dot, shared};
 use super::{Way, cost, send};
 use crate::arith::{Block, Integer, Rational, Sink};
 use crate::control::Control;
@@ -119,4 +122,31 @@ fn splitting_is_cheaper_only_for_far_terms_of_low_orders() {
     let mut coefficients: Vec<&[i64]> = vec![&[]; 101];
     (coefficients[0], coefficients[1], coefficients[100]) = (&[1], &[-1], &[-1]);
     assert!(!prefers_split(&recurrence(&coefficients, 0, &["1"; 100]), 10_000));
+}
+
+#[test]
+fn shared_transforms_match_plain_products() {
+    for bits in [1u64, 63, 64, 700, 12_000, 47_104, 300_000] {
+        // All ones make every coefficient as large as it can be.
+        let ones = (Integer::from(1) << bits) - Integer::from(1);
+        let values = [ones.clone(), -ones, Integer::from(-3).pow(bits / 2), Integer::from(1) << bits, 0.into()];
+        let operands: Vec<&Integer> = values.iter().collect();
+        let sums: [&[(usize, usize)]; 5] =
+            [&[(0, 0), (1, 1)], &[(0, 1), (1, 0)], &[(0, 0), (0, 1)], &[(2, 3), (2, 1)], &[(4, 2)]];
+        let expected = sums.map(|pairs| dot(pairs.iter().map(|&(a, b)| (&values[a], &values[b]))));
+        assert!(shared(&operands, &sums, &Control::default()).unwrap() == expected, "{bits}");
+    }
+}
+
+#[test]
+fn long_leaps_match_unrolling() {
+    let third_order = recurrence(&[&[1], &[5, 0, -900], &[0, 7], &[-1, 3, 0, 11]], 0, &["1", "-2", "3"]);
+    for (recurrence, from) in [(motzkin(), 40_000), (third_order, 9000)] {
+        let [unrolled, split] = [Way::Unroll, Way::Split].map(|way| {
+            let mut sink = Texts { wants_decimal: false, terms: Vec::new() };
+            send(&recurrence, way, from, 2, &Control::default(), &mut sink).unwrap();
+            sink.terms
+        });
+        assert!(unrolled == split);
+    }
 }
