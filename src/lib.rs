@@ -31,6 +31,7 @@ mod arith;
 mod control;
 mod error;
 mod eval;
+mod family;
 mod format;
 mod formula;
 mod plan;
@@ -46,6 +47,7 @@ pub use api::{
     Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
     parse_terms,
 };
+pub use api::{huffman, knapsack};
 pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Syntax, read_text};

@@ -2,7 +2,9 @@
 
 mod formula;
 mod guess;
+pub mod huffman;
 mod job;
+pub mod knapsack;
 mod memory;
 mod number;
 mod options;

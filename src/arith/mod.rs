@@ -7,6 +7,7 @@ pub(crate) mod crt;
 pub(crate) mod decimal;
 mod elimination;
 pub(crate) mod primes;
+pub(crate) mod random;
 mod rationals;
 mod reconstruction;
 mod ring;

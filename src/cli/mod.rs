@@ -6,7 +6,9 @@ mod coeff;
 mod common;
 mod failure;
 mod guess;
+mod huffman;
 mod input;
+mod knapsack;
 mod operands;
 mod output;
 mod recurrence;
@@ -36,6 +38,10 @@ enum Subcommand {
     Coeff(coeff::Arguments),
     Recurrence(recurrence::Arguments),
     Guess(guess::Arguments),
+    /// Count, list and convert compact Huffman codes
+    Huffman(huffman::Arguments),
+    /// Count the ways to pay an amount with coins, and find the amounts that cannot be paid
+    Knapsack(knapsack::Arguments),
 }
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
@@ -45,6 +51,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Ok(Subcommand::Coeff(arguments)) => arguments.run(),
         Ok(Subcommand::Recurrence(arguments)) => arguments.run(),
         Ok(Subcommand::Guess(arguments)) => arguments.run(),
+        Ok(Subcommand::Huffman(arguments)) => arguments.run(),
+        Ok(Subcommand::Knapsack(arguments)) => arguments.run(),
         Err(usage) => {
             // There is nowhere to report that the help could not be printed.
             let _ = usage.print();

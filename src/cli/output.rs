@@ -1,9 +1,11 @@
 //! Where results go: a stream whose first megabyte is held back, or a file that is replaced on success.
 
+use std::fmt::Display;
 use std::fs::OpenOptions;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Write};
 use std::path::Path;
 use std::sync::Arc;
+use std::time::Instant;
 
 use super::failure::{Failure, Outcome, say};
 use super::replacement::{self, Replacement};
@@ -63,6 +65,21 @@ impl Output {
     /// The failure for an error in writing here.
     pub(super) fn failure(&self, error: Error) -> Failure {
         write_failure(&self.name, error)
+    }
+
+    /// Prints each item on a line. Returns when the first was ready.
+    pub(super) fn lines<T: Display>(
+        &mut self,
+        items: impl IntoIterator<Item = Outcome<T>>,
+    ) -> Outcome<Option<Instant>> {
+        let (name, mut first_at) = (self.name.clone(), None);
+        let mut buffer = BufWriter::with_capacity(1 << 16, self);
+        for item in items {
+            let item = item?;
+            first_at.get_or_insert_with(Instant::now);
+            writeln!(buffer, "{item}").map_err(|cause| write_failure(&name, cause.into()))?;
+        }
+        buffer.into_inner().map(|_| first_at).map_err(|cause| write_failure(&name, cause.into_error().into()))
     }
 
     /// Shows what was held back, or puts the file in place.

@@ -101,8 +101,7 @@ pub(super) struct PrintOptions {
 
 impl PrintOptions {
     pub(super) fn apply(&self, options: Options) -> Outcome<Options> {
-        let Some(text) = &self.modulus else { return Ok(options) };
-        Ok(options.modulus(values::whole_number("--mod", text)?))
+        values::modulus(options, self.modulus.as_deref())
     }
 
     /// Prints what `compute` writes, and returns when its first terms were ready. Its errors point into `text`.

@@ -3,7 +3,7 @@
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
 use super::failure::{Failure, Outcome};
-use crate::{ErrorKind, Number};
+use crate::{ErrorKind, Number, Options};
 
 const NUMBER_HINT: &str = "write a whole number like 1000000, 1_000_000, 10^6, 1e6 or 10^9+7";
 
@@ -58,6 +58,18 @@ where
 fn shortened(text: &str) -> String {
     const QUOTED_LETTERS: usize = 40;
     text.char_indices().nth(QUOTED_LETTERS).map_or(text.to_string(), |(end, _)| format!("{}...", &text[..end]))
+}
+
+/// The options with `--mod`, if it is given.
+pub(super) fn modulus(options: Options, text: Option<&str>) -> Outcome<Options> {
+    let Some(text) = text else { return Ok(options) };
+    Ok(options.modulus(whole_number("--mod", text)?))
+}
+
+pub(super) fn seed(text: Option<&str>) -> Outcome<Option<u64>> {
+    let word =
+        |text| u64::try_from(whole_number("--seed", text)?).map_err(|_| Failure::usage("a seed is from 0 to 2^64 - 1"));
+    text.map(word).transpose()
 }
 
 #[cfg(test)]

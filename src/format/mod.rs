@@ -1,8 +1,10 @@
 //! Formats: terms out as text, and text in as people save it.
 
 mod chunk;
+pub(crate) mod codes;
 mod counter;
 mod input;
+pub(crate) mod knapsack;
 mod layout;
 mod list;
 mod notation;

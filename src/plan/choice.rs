@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 
 use super::far::{self, Quotient, Way};
+use super::knapsack::Combination;
 use super::recognise::{Fraction, Inversion};
 use super::{Method, Task, direct, proof};
 use crate::arith::{Block, Integer, Sink};
@@ -26,6 +27,7 @@ const INVERTED_TERMS: u64 = 32;
 struct Findings<'a> {
     fraction: OnceCell<Fraction<'a>>,
     inversion: OnceCell<Inversion<'a>>,
+    knapsack: OnceCell<Combination>,
     recurrences: [OnceCell<Recurrence>; 3],
 }
 
@@ -37,6 +39,7 @@ enum Plan<'a> {
     Halving(Quotient<'a>),
     Recurrence(Way, &'a Recurrence),
     Lagrange(&'a Inversion<'a>),
+    Knapsack(&'a Combination),
 }
 
 struct Plans<'a> {
@@ -82,6 +85,13 @@ impl<'a> Plans<'a> {
             && let Some(fraction) = Fraction::recognise(task.program, quiet)
         {
             self.offer_halving(Quotient::Formula(findings.fraction.get_or_init(|| fraction)));
+        }
+        if self.allows(Method::Auto)
+            && findings.knapsack.get().is_none()
+            && let Some(combination) = Combination::new(task)
+        {
+            let combination = findings.knapsack.get_or_init(|| combination);
+            self.all.push((combination.cost(task), Plan::Knapsack(combination)));
         }
         let is_single =
             task.request.method == Method::Lagrange || task.request.count <= INVERTED_TERMS && task.from > 0;
@@ -211,6 +221,7 @@ pub(super) fn send(task: &Task, sink: &mut dyn Sink) -> Result<()> {
             Plan::Recurrence(..) if cost > MAX_COST && task.request.method == Method::Auto => Err(too_long(task, cost)),
             Plan::Halving(quotient) => quotient.send(task, &mut sink),
             Plan::Recurrence(way, recurrence) => way.send(task, recurrence, &mut sink),
+            Plan::Knapsack(combination) => combination.send(task, &mut sink),
             Plan::Lagrange(inversion) => far::invert(task, inversion, &mut sink),
         };
         match outcome {

@@ -222,8 +222,5 @@ pub(super) fn invert(task: &Task, inversion: &Inversion, sink: &mut dyn Sink) ->
         })?;
         terms.extend(inner.terms.iter().map(|term| term * &factor));
     }
-    match &task.request.modulus {
-        Some(modulus) => Reduction::new(modulus, &task.from, sink).put(Block::Rationals(terms)),
-        None => sink.put(Block::Rationals(terms)),
-    }
+    task.put(terms, sink)
 }

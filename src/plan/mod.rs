@@ -4,6 +4,8 @@ mod choice;
 mod direct;
 mod far;
 mod growth;
+pub(crate) mod huffman;
+pub(crate) mod knapsack;
 mod proof;
 mod recognise;
 mod reduce;
@@ -11,7 +13,7 @@ mod residues;
 
 use malachite_base::num::logic::traits::SignificantBits;
 
-use crate::arith::{Integer, Natural, Sink};
+use crate::arith::{Block, Integer, Natural, Rational, Sink};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::eval::Program;
@@ -88,6 +90,14 @@ impl Task<'_> {
             None | Some(..=30) => 1.5,
             Some(..=65) => 4.0,
             Some(bits) => bits as f64 / 2.0,
+        }
+    }
+
+    /// Sends exact terms, reduced if there is a modulus.
+    fn put(&self, terms: Vec<Rational>, sink: &mut dyn Sink) -> Result<()> {
+        match &self.request.modulus {
+            Some(modulus) => reduce::Reduction::new(modulus, &self.from, sink).put(Block::Rationals(terms)),
+            None => sink.put(Block::Rationals(terms)),
         }
     }
 

@@ -58,6 +58,6 @@ pub(crate) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
 
 /// The text of a number below 10^16, with leading zeros.
 #[inline(always)]
-pub(super) fn padded_text(value: u64) -> [u8; 16] {
+pub(crate) fn padded_text(value: u64) -> [u8; 16] {
     (sixteen_digits(value) | ZEROS).to_le_bytes()
 }

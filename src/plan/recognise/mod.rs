@@ -1,5 +1,6 @@
 //! The classes of formulas that have faster methods than plain series.
 
+mod denumerant;
 mod holonomic;
 mod implicit;
 mod lagrange;
@@ -12,6 +13,7 @@ use crate::error::Result;
 use crate::eval::{Program, Subject};
 use crate::recurrence::Relation;
 
+pub(super) use denumerant::denumerant;
 pub(super) use lagrange::Inversion;
 pub(super) use rational::Fraction;
 

@@ -7,7 +7,7 @@ use malachite_base::num::logic::traits::SignificantBits;
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::eval::graph::{Id, Op, Values};
+use crate::eval::graph::{Id, Op};
 use crate::eval::{Domain, Program};
 use crate::{poly, series};
 

@@ -1,0 +1,4 @@
+//! The families of objects that have methods of their own.
+
+pub(crate) mod huffman;
+pub(crate) mod knapsack;
