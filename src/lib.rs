@@ -47,10 +47,10 @@ pub use api::{
     Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
     parse_terms,
 };
-pub use api::{huffman, knapsack};
+pub use api::{Recurrences, Table, huffman, knapsack};
 pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Format, Syntax, read_text};
+pub use format::{Format, Order, Syntax, read_text};
 pub use plan::Method;
 pub use recurrence::guess::GuessKind;
 

@@ -9,7 +9,9 @@ use genfun::{ErrorKind, Formula, Number, Options};
 const SAMPLES: [&str; 5] = ["2,3,3,6", "6,10,14", "7", "67,71,134,5", "1..6,15"];
 
 fn by_series(coins: &str, t: u64) -> Number {
-    let factor = |coin: &str| coin.split_once("..").map_or(format!("(1-x^{coin})"), |(a, b)| format!("(Product_{{k={a}..{b}}} (1-x^k))"));
+    let factor = |coin: &str| {
+        coin.split_once("..").map_or(format!("(1-x^{coin})"), |(a, b)| format!("(Product_{{k={a}..{b}}} (1-x^k))"))
+    };
     let text = format!("1/({})", coins.split(',').map(factor).collect::<Vec<_>>().join("*"));
     Formula::parse(&text).unwrap().coeff(t, &Options::new().method(genfun::Method::Series)).unwrap()
 }
@@ -21,7 +23,10 @@ fn every_method_counts_as_the_series_does() {
         for &(_, method) in Method::NAMES {
             let coins = Coins::parse(text).unwrap().method(method);
             assert_eq!(coins.count(t, &Options::new()).unwrap(), expected, "{text} at {t}, {method:?}");
-            assert_eq!(coins.count(t, &Options::new().modulus(12)).unwrap(), (u128::try_from(&expected).unwrap() % 12).into());
+            assert_eq!(
+                coins.count(t, &Options::new().modulus(12)).unwrap(),
+                (u128::try_from(&expected).unwrap() % 12).into()
+            );
         }
     }
 }
@@ -31,7 +36,9 @@ fn a_formula_over_binomials_is_a_knapsack() {
     let text = "(2-x^5/3)/((x^12-1)*(1-x^7)^2*(1-x^9)*(1-x^16))";
     let (formula, options) = (Formula::parse(text).unwrap(), Options::new().from(10u64.pow(15)).count(3));
     assert_eq!(formula.terms(&options).unwrap(), formula.terms(&options.method(genfun::Method::Halving)).unwrap());
-    let far = Formula::parse("1/((1-x^1000000007)*(1-x^999999937))").unwrap().coeff(1_000_000_007u128 * 999_999_937 * 5, &Options::new());
+    let far = Formula::parse("1/((1-x^1000000007)*(1-x^999999937))")
+        .unwrap()
+        .coeff(1_000_000_007u128 * 999_999_937 * 5, &Options::new());
     assert_eq!(far.unwrap(), 6.into());
 }
 
@@ -76,12 +83,22 @@ fn three_coins_may_have_any_size() {
     assert_eq!(coins.frobenius(&options).unwrap(), (a * a / 2 - 1).into());
     assert_eq!(coins.solve(a * a / 2 - 1, &options).unwrap(), None);
     let counts = coins.solve(a * a / 2 + 12_345, &options).unwrap().unwrap();
-    assert_eq!(counts.iter().zip([a + 2, a, a + 1]).map(|(count, coin)| u128::try_from(count).unwrap() * coin).sum::<u128>(), a * a / 2 + 12_345);
+    assert_eq!(
+        counts.iter().zip([a + 2, a, a + 1]).map(|(count, coin)| u128::try_from(count).unwrap() * coin).sum::<u128>(),
+        a * a / 2 + 12_345
+    );
 }
 
 #[test]
 fn each_bad_input_has_its_message() {
-    for (text, reason) in [("3,0", "coin of 0"), ("3,-2", "negative"), ("1.5,2", "fraction"), ("5..1", "empty"), ("a", "not a coin"), ("", "no coin")] {
+    for (text, reason) in [
+        ("3,0", "coin of 0"),
+        ("3,-2", "negative"),
+        ("1.5,2", "fraction"),
+        ("5..1", "empty"),
+        ("a", "not a coin"),
+        ("", "no coin"),
+    ] {
         assert!(Coins::parse(text).unwrap_err().message().contains(reason), "{text}");
     }
     assert!(Coins::parse_latte("3\n1 2").unwrap_err().message().contains("announces 3"));

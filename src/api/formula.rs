@@ -67,7 +67,7 @@ impl ParseOptions {
 /// assert_eq!((error.kind(), error.span()), (ErrorKind::Syntax, Some(0..4)));
 /// ```
 #[derive(Clone)]
-pub struct Formula(Arc<Tree>);
+pub struct Formula(pub(super) Arc<Tree>);
 
 impl Formula {
     /// Reads a formula. The spans of errors, here and from later jobs, refer to `text`.
@@ -204,7 +204,7 @@ impl Formula {
     }
 
     /// Says how the text was read.
-    fn introduce(&self, control: &Control) {
+    pub(super) fn introduce(&self, control: &Control) {
         self.0.notes.iter().for_each(|note| control.note(note));
         let mut quotation = Quotation(String::new());
         let ellipsis = if write!(quotation, "{}", self.0).is_ok() { "" } else { " ..." };

@@ -1,5 +1,6 @@
 //! The public types. They check arguments, run a job and convert its results; they hold no mathematics.
 
+mod bivariate;
 mod formula;
 mod guess;
 pub mod huffman;
@@ -12,6 +13,7 @@ mod recurrence;
 mod terms;
 mod writer;
 
+pub use bivariate::{Recurrences, Table};
 pub use formula::{Formula, ParseOptions};
 pub use guess::{Guess, GuessOptions, guess, parse_terms};
 pub use number::Number;

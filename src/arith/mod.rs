@@ -17,7 +17,7 @@ mod word;
 
 pub(crate) use big_mod::BigMod;
 pub(crate) use block::{Block, Collector, Sink};
-pub(crate) use constant::{Constant, Constants, MAX_CONSTANT_BITS, Monomial};
+pub(crate) use constant::{Constant, Constants, MAX_CONSTANT_BITS, Monomial, PARAMETER};
 pub(crate) use elimination::Elimination;
 pub(crate) use malachite_nz::{integer::Integer, natural::Natural};
 pub(crate) use malachite_q::Rational;

@@ -15,6 +15,7 @@ mod recurrence;
 mod replacement;
 mod reporter;
 mod sequence;
+mod table;
 mod terms;
 mod values;
 
@@ -36,6 +37,8 @@ Exit status: 0 for an answer, 1 if the request has none, 2 if it cannot be read.
 enum Subcommand {
     Terms(terms::Arguments),
     Coeff(coeff::Arguments),
+    /// Print the coefficients of a formula in two variables
+    Table(table::Arguments),
     Recurrence(recurrence::Arguments),
     Guess(guess::Arguments),
     /// Count, list and convert compact Huffman codes
@@ -53,6 +56,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Ok(Subcommand::Guess(arguments)) => arguments.run(),
         Ok(Subcommand::Huffman(arguments)) => arguments.run(),
         Ok(Subcommand::Knapsack(arguments)) => arguments.run(),
+        Ok(Subcommand::Table(arguments)) => arguments.run(),
         Err(usage) => {
             // There is nowhere to report that the help could not be printed.
             let _ = usage.print();

@@ -54,6 +54,12 @@ impl Arguments {
         let text = self.reading.text(self.formula.as_deref())?;
         self.common.run(self.reading.apply(Options::new()), |options, output| {
             let formula = self.reading.parse(&text)?;
+            if formula.variables().len() == 2 {
+                if self.writing.form.is_some() || self.writing.format != crate::Syntax::default() {
+                    return Err(Failure::usage("in two variables, the recurrences are written only as text"));
+                }
+                return output.lines([formula.recurrences(options).map_err(|error| Failure::in_text(error, &text))]);
+            }
             let recurrence = formula.recurrence(options).map_err(|error| Failure::in_text(error, &text))?;
             print_line(output, &recurrence.write(self.writing.form.unwrap_or_default(), self.writing.format)?)?;
             Ok(None)

@@ -96,7 +96,7 @@ pub(super) struct PrintOptions {
 
     /// How to write the terms
     #[arg(long, default_value = "list", value_parser = values::one_of(Format::NAMES))]
-    format: Format,
+    pub format: Format,
 }
 
 impl PrintOptions {

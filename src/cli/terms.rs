@@ -21,6 +21,10 @@ pub(super) struct Arguments {
     /// The formula, in quotes, or - for standard input
     formula: Option<String>,
 
+    /// For a formula in two variables, the coefficients of (x y)^n
+    #[arg(long)]
+    diagonal: bool,
+
     #[command(flatten)]
     range: RangeOptions,
 
@@ -40,7 +44,9 @@ impl Arguments {
         let text = self.reading.text(self.formula.as_deref())?;
         self.common.run(options, |options, output| {
             let formula = self.reading.parse(&text)?;
-            self.printing.print(output, &text, |writer| formula.write_to(options, writer))
+            self.printing.print(output, &text, |writer| {
+                if self.diagonal { formula.write_diagonal(options, writer) } else { formula.write_to(options, writer) }
+            })
         })
     }
 }

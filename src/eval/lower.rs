@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::graph::{Graph, Id, Loop, Op, SLOTS, Values};
-use crate::arith::Constant;
+use crate::arith::{Constant, PARAMETER, Rational};
 use crate::error::{Error, Result};
 use crate::formula::ast::{Expr, Goal, Iteration, Kind, Range, Tree};
 
@@ -12,7 +12,17 @@ const MAX_DEPTH: usize = 2000;
 /// Definitions applied to one another can multiply the number of nodes.
 const MAX_NODES: usize = 10_000_000;
 
+/// What stands for the second variable of a formula that has two.
+#[derive(Clone, Debug)]
+pub(crate) enum Second {
+    /// This multiple of the first.
+    Slope(Rational),
+    /// The symbol [`PARAMETER`].
+    Symbol,
+}
+
 pub(super) struct Lowering<'t> {
+    second: Option<&'t Second>,
     tree: &'t Tree,
     pub graph: Graph,
     /// What the variable stands for: x, a definition's argument, or a sequence's index.
@@ -30,12 +40,23 @@ pub(super) struct Lowering<'t> {
 }
 
 impl<'t> Lowering<'t> {
-    pub(super) fn new(tree: &'t Tree, dedekind: bool) -> Self {
+    pub(super) fn new(tree: &'t Tree, second: Option<&'t Second>, dedekind: bool) -> Self {
         let mut graph = Graph::default();
         let sequence = matches!(tree.goal, Goal::Sequence(_));
         let variable = graph.node(if sequence { Op::Index(0) } else { Op::X });
         let (indices, applied) = (vec![], HashMap::new());
-        Self { tree, graph, variable, indices, slots: sequence.into(), depth: 0, applied, dedekind, uses_eta: false }
+        Self {
+            second,
+            tree,
+            graph,
+            variable,
+            indices,
+            slots: sequence.into(),
+            depth: 0,
+            applied,
+            dedekind,
+            uses_eta: false,
+        }
     }
 
     pub(super) fn lower(&mut self, expr: &'t Expr) -> Result<Id> {
@@ -69,6 +90,7 @@ impl<'t> Lowering<'t> {
         if self.graph[id].scalar {
             return Ok(id);
         }
+        self.require_apart()?;
         Err(Error::no_answer(format!("{role} must be a number, and this one depends on {}", self.tree.variables[0])))
     }
 
@@ -79,12 +101,11 @@ impl<'t> Lowering<'t> {
             Kind::E => self.graph.node(Op::Number(Constant::e())),
             Kind::I => self.graph.node(Op::Number(Constant::i())),
             Kind::Variable(0) => self.variable,
-            Kind::Variable(_) | Kind::Derivative(_, 1..) | Kind::Integral(_, 1..) => {
-                return Err(Error::invalid(format!(
-                    "the formula has two variables, {}",
-                    self.tree.variables.join(" and ")
-                ))
-                .with_hint("give one of them a value"));
+            Kind::Variable(_) => self.second_variable()?,
+            Kind::Derivative(_, 1..) | Kind::Integral(_, 1..) => {
+                self.second_variable()?;
+                return Err(Error::unsupported("derivatives and integrals are taken in the first variable only")
+                    .with_hint("change the order with --vars"));
             }
             Kind::Index(name) => {
                 let bound = self.indices.iter().rev().find(|(index, _)| index == name);
@@ -131,6 +152,28 @@ impl<'t> Lowering<'t> {
         })
     }
 
+    fn second_variable(&mut self) -> Result<Id> {
+        match self.second {
+            Some(Second::Symbol) => Ok(self.graph.node(Op::Number(Constant::symbol(PARAMETER)))),
+            Some(Second::Slope(slope)) => {
+                let factors = [self.graph.number(slope.clone()), self.graph.node(Op::X)];
+                Ok(self.graph.mul(&factors))
+            }
+            None => {
+                Err(Error::invalid(format!("the formula has two variables, {}", self.tree.variables.join(" and ")))
+                    .with_hint("give `genfun coeff` two indices, or use `genfun table` or --diagonal"))
+            }
+        }
+    }
+
+    /// Refuses, on a line through the origin, what would move the second variable along with the first.
+    pub(super) fn require_apart(&self) -> Result<()> {
+        match self.second {
+            Some(Second::Slope(_)) => Err(Error::unsupported("this acts on one variable alone")),
+            _ => Ok(()),
+        }
+    }
+
     /// Lowers `body` with `value` in place of the variable.
     pub(super) fn substituted(&mut self, body: &'t Expr, value: Id) -> Result<Id> {
         let outer = std::mem::replace(&mut self.variable, value);
@@ -151,6 +194,7 @@ impl<'t> Lowering<'t> {
 
     /// An operation on a whole series does not commute with substitution: it acts in x, and is then composed.
     pub(super) fn operator(&mut self, body: &'t Expr, act: fn(&mut Graph, Id) -> Id) -> Result<Id> {
+        self.require_apart()?;
         let x = self.graph.node(Op::X);
         let body = self.substituted(body, x)?;
         let result = act(&mut self.graph, body);
@@ -163,6 +207,9 @@ impl<'t> Lowering<'t> {
             return Ok(self.graph.node(Op::Term(unknown, index)));
         }
         let argument = self.lower(argument)?;
+        if derivative > 0 || self.graph[argument].op != Op::X {
+            self.require_apart()?;
+        }
         let series = self.graph.node(Op::Unknown(unknown));
         let series = (0..derivative.min(MAX_DEPTH as u32 + 1)).fold(series, |series, _| self.graph.derivative(series));
         Ok(match self.graph.small_integer(argument) {

@@ -33,5 +33,6 @@ mod tangent;
 mod valuation;
 
 pub(crate) use domain::Domain;
+pub(crate) use lower::Second;
 pub(crate) use program::{Program, Subject};
 pub(crate) use sequence::Sequences;

@@ -8,7 +8,7 @@ use super::domain::Domain;
 use super::evaluate::{Evaluator, Store, Value};
 use super::expansion::{Expansion, reserve};
 use super::graph::{Graph, Id, Op, UNKNOWNS};
-use super::lower::Lowering;
+use super::lower::{Lowering, Second};
 use super::rules::{Rule, small_index};
 use super::scope::{Obstacle, Scope, Source};
 use super::sequence::Sequences;
@@ -53,7 +53,20 @@ pub(crate) struct Program {
 impl Program {
     /// `egf` says how the conditions on coefficients are scaled.
     pub(crate) fn new(tree: &Tree, egf: bool, control: &Control) -> Result<Self> {
-        let mut lowering = Lowering::new(tree, true);
+        Self::with_optional(tree, egf, None, control)
+    }
+
+    /// A formula in two variables, as a series in the first.
+    pub(crate) fn with_second(tree: &Tree, egf: bool, second: Second, control: &Control) -> Result<Self> {
+        Self::with_optional(tree, egf, Some(&second), control)
+    }
+
+    fn with_optional(tree: &Tree, egf: bool, second: Option<&Second>, control: &Control) -> Result<Self> {
+        let mut lowering = Lowering::new(tree, second, true);
+        // A condition speaks of the first variable alone.
+        if !tree.conditions.is_empty() {
+            lowering.require_apart()?;
+        }
         if let Goal::Series(spellings) = &tree.goal {
             let goals =
                 spellings.iter().chain(tree.equations.iter().flat_map(|equation| [&equation.left, &equation.right]));
@@ -72,7 +85,7 @@ impl Program {
         match whole {
             Err(error) if error.kind() != ErrorKind::Cancelled => {
                 control.note("eta(q) is read as the bare product of 1 - q^k: with Dedekind's factor q^(1/24) the exponents are not whole");
-                Self::lowered(tree, Lowering::new(tree, false), egf, control)
+                Self::lowered(tree, Lowering::new(tree, second, false), egf, control)
             }
             whole => whole.inspect(|_| {
                 control.note("eta(q) is read with Dedekind's factor q^(1/24), as the exponents come out whole")

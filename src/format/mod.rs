@@ -3,6 +3,7 @@
 mod chunk;
 pub(crate) mod codes;
 mod counter;
+pub(crate) mod grid;
 mod input;
 pub(crate) mod knapsack;
 mod layout;
@@ -13,6 +14,7 @@ mod relation;
 #[cfg(test)]
 mod tests;
 
+pub use grid::Order;
 pub use input::read_text;
 pub use layout::Format;
 pub(crate) use list::read_list;

@@ -167,6 +167,7 @@ impl<'a> Plans<'a> {
         let needs = match method {
             Method::Halving => "a rational function, or a recurrence with constant coefficients",
             Method::Lagrange => "a reversion, or an equation that can be put as A = x*phi(A)",
+            Method::Walk | Method::Table => "a rational function in two variables",
             Method::Sqrt => "a modulus without small factors, and a linear recurrence",
             _ => "a linear recurrence, and an index under 2^60",
         };

@@ -4,7 +4,7 @@ use malachite_base::num::arithmetic::traits::{CoprimeWith, Lcm};
 use malachite_base::num::basic::traits::One;
 use malachite_base::num::logic::traits::SignificantBits;
 
-use super::recognise::{Fraction, Inversion};
+use super::recognise::{Fraction, Inversion, Polynomials};
 use super::reduce::Reduction;
 use super::{Method, Request, Task, choice};
 use crate::arith::{BigMod, Block, Collector, Constants, Integer, Natural, Rational, Ring, Sink, Word};
@@ -35,7 +35,7 @@ impl Quotient<'_> {
         }
     }
 
-    fn polynomials<R: Domain>(&self, ring: &R) -> Result<(Vec<R::Elem>, Vec<R::Elem>)> {
+    fn polynomials<R: Domain>(&self, ring: &R) -> Result<Polynomials<R>> {
         let recurrence = match self {
             Self::Formula(fraction) => return fraction.polynomials(ring),
             Self::Recurrence(recurrence) => recurrence,

@@ -1,5 +1,6 @@
 //! Planning: recognise a formula's class, estimate costs, pick a method and say why.
 
+pub(crate) mod bivariate;
 mod choice;
 mod direct;
 mod far;
@@ -42,6 +43,10 @@ pub enum Method {
     Splitting,
     /// Lagrange inversion, then the best method for the coefficient of a power.
     Lagrange,
+    /// In two variables: a walk along recurrences, after Massazza and Radicioni.
+    Walk,
+    /// In two variables: the recurrence of the denominator, over the whole rectangle.
+    Table,
 }
 
 impl Method {
@@ -55,6 +60,8 @@ impl Method {
         ("sqrt", Self::Sqrt),
         ("splitting", Self::Splitting),
         ("lagrange", Self::Lagrange),
+        ("walk", Self::Walk),
+        ("table", Self::Table),
     ];
 }
 

@@ -157,6 +157,15 @@ impl Polynomial {
     }
 }
 
+fn schoolbook(left: &[Integer], right: &[Integer]) -> Polynomial {
+    let mut product = vec![Integer::ZERO; left.len() + right.len()];
+    let others: Vec<_> = right.iter().enumerate().filter(|(_, b)| **b != 0).collect();
+    for (i, a) in left.iter().enumerate().filter(|(_, a)| **a != 0) {
+        others.iter().for_each(|&(j, b)| product[i + j] += a * b);
+    }
+    Polynomial::new(product)
+}
+
 /// The value at 2^width.
 fn pack(coefficients: &[Integer], width: u64) -> Integer {
     match coefficients.split_at(coefficients.len() / 2) {
@@ -196,12 +205,7 @@ impl Mul for &Polynomial {
     type Output = Polynomial;
 
     fn mul(self, other: Self) -> Polynomial {
-        let mut product = vec![Integer::ZERO; self.0.len() + other.0.len()];
-        let others: Vec<_> = other.0.iter().enumerate().filter(|(_, b)| **b != 0).collect();
-        for (i, a) in self.0.iter().enumerate().filter(|(_, a)| **a != 0) {
-            others.iter().for_each(|&(j, b)| product[i + j] += a * b);
-        }
-        Polynomial::new(product)
+        schoolbook(&self.0, &other.0)
     }
 }
 

@@ -219,7 +219,7 @@ impl<'a> Tower<'a> {
 
     /// The first combination of `first`, `next(first)`, ... that is zero or, if `up_to_rational`, has no generator.
     /// Returns its coefficients and its value.
-    pub(super) fn dependence(
+    pub(crate) fn dependence(
         &self,
         first: Element,
         next: impl Fn(&Element) -> Result<Element>,

@@ -32,6 +32,9 @@ pub(crate) const MAX_CONSTANT_BITS: u64 = 1 << 28;
 /// The most pairs of monomials that one product inside a power or an inverse may multiply.
 const MAX_PAIRS: usize = 1 << 18;
 
+/// A symbol that stands for a second variable. It is not solved for, so it does not count among a constant's symbols.
+pub(crate) const PARAMETER: u32 = u32::MAX;
+
 /// A complex number, or an expression in free symbols. The order is structural, not numerical.
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Constant {
@@ -101,7 +104,7 @@ impl Constant {
     }
 
     pub(crate) fn has_symbols(&self) -> bool {
-        self.factors().any(|(atom, _)| !atom.symbols().is_empty())
+        self.factors().any(|(atom, _)| atom.symbols().iter().any(|&symbol| symbol != PARAMETER))
     }
 
     /// The symbols that occur, in increasing order.
@@ -109,6 +112,7 @@ impl Constant {
         let mut symbols: Vec<u32> = self.factors().flat_map(|(atom, _)| atom.symbols()).copied().collect();
         symbols.sort_unstable();
         symbols.dedup();
+        symbols.retain(|&symbol| symbol != PARAMETER);
         symbols
     }
 

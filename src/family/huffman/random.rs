@@ -83,7 +83,10 @@ impl Sampler {
 
     pub(crate) fn draw(&self, rng: &mut (impl Rng + ?Sized)) -> Vec<u64> {
         let mut degrees = vec![];
-        while self.size > 0 {
+        if self.size == 0 {
+            return degrees;
+        }
+        loop {
             let (mut width, mut sum) = (1, 1);
             degrees.clear();
             degrees.push(width);
@@ -93,10 +96,9 @@ impl Sampler {
                 degrees.push(width);
             }
             if sum == self.size && wide_below(rng, self.total(width)) < self.total(1) {
-                break;
+                return degrees;
             }
         }
-        degrees
     }
 }
 

@@ -148,7 +148,7 @@ fn pole_series(coins: &[Natural], length: usize, control: &Control) -> Result<Ve
         *c *= -Rational::from(powers.iter().sum::<Natural>());
         powers.iter_mut().zip(coins).for_each(|(power, coin)| *power *= coin);
     }
-    let scale = Rational::from_sign_and_naturals(coins.len() % 2 == 0, Natural::ONE, coins.iter().product());
+    let scale = Rational::from_sign_and_naturals(coins.len().is_multiple_of(2), Natural::ONE, coins.iter().product());
     let mut product = series::exp(&ring, &log, length)?;
     product.resize(length, Rational::ZERO);
     Ok(product.into_iter().map(|c| c * &scale).collect())

@@ -9,11 +9,11 @@ use crate::eval::graph::{Id, Op, Values};
 const MAX_COINS: usize = 1000;
 const MAX_NUMERATOR: usize = 1 << 20;
 
-/// The numerator's terms by exponent, and the coins.
-pub(in crate::plan) fn denumerant(
-    program: &Program,
-    control: &Control,
-) -> Option<(Vec<(i64, Rational)>, Vec<Natural>)> {
+/// Terms, with their exponents.
+type Numerator = Vec<(i64, Rational)>;
+
+/// The numerator and the coins.
+pub(in crate::plan) fn denumerant(program: &Program, control: &Control) -> Option<(Numerator, Vec<Natural>)> {
     let (goal, mut graph) = (program.goal()?, program.source.graph.clone());
     let factors = if let Op::Mul(factors) = &graph[goal].op { factors.clone() } else { vec![goal] };
     let (mut coins, mut rest) = (vec![], vec![]);
@@ -68,7 +68,7 @@ impl Reader<'_> {
                 let Values::Between(from, to) = each.values else { return None };
                 (self.small(from)?..=self.small(to)?).try_for_each(|index| {
                     self.indices.push((each.slot, index));
-                    self.read(each.body, power).map(|()| drop(self.indices.pop()))
+                    self.read(each.body, power).map(|()| self.indices.truncate(self.indices.len() - 1))
                 })
             }
             Op::Add(terms)

@@ -15,7 +15,7 @@ use crate::recurrence::Relation;
 
 pub(super) use denumerant::denumerant;
 pub(super) use lagrange::Inversion;
-pub(super) use rational::Fraction;
+pub(super) use rational::{Fraction, Polynomials};
 
 /// A proved relation for the coefficients or terms, found in about `budget` word operations.
 pub(super) fn relation(program: &Program, budget: f64, control: &Control) -> Result<Relation> {

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use malachite_base::num::logic::traits::SignificantBits;
 
+use crate::arith::Ring;
 use crate::control::Control;
 use crate::error::Result;
 use crate::eval::graph::{Id, Op};
@@ -15,6 +16,9 @@ use crate::{poly, series};
 const MAX_DEGREE: i64 = 1 << 26;
 /// The most distinct factors in a denominator, summed over the formula's nodes.
 const MAX_FACTORS: usize = 1 << 20;
+
+/// A numerator and a denominator.
+pub(in crate::plan) type Polynomials<R> = (Vec<<R as Ring>::Elem>, Vec<<R as Ring>::Elem>);
 
 /// A node times the product of its factors' numerators is a Laurent polynomial of degree at most `top`. That
 /// polynomial is the node's own numerator.
@@ -123,12 +127,12 @@ impl<'a> Fraction<'a> {
     }
 
     /// P and Q. The exact Q(0) is not zero.
-    pub(in crate::plan) fn polynomials<R: Domain>(&self, ring: &R) -> Result<(Vec<R::Elem>, Vec<R::Elem>)> {
+    pub(in crate::plan) fn polynomials<R: Domain>(&self, ring: &R) -> Result<Polynomials<R>> {
         self.numerator(ring, self.goal, self.first)
     }
 
     /// The numerator of a node that starts at x^start or later, and its denominator, both without their powers of x.
-    fn numerator<R: Domain>(&self, ring: &R, id: Id, start: i64) -> Result<(Vec<R::Elem>, Vec<R::Elem>)> {
+    fn numerator<R: Domain>(&self, ring: &R, id: Id, start: i64) -> Result<Polynomials<R>> {
         let bound = &self.bounds[&id];
         let mut parts = std::collections::VecDeque::from([vec![ring.one()]]);
         for (&factor, &count) in &bound.factors {

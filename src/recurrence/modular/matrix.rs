@@ -23,10 +23,6 @@ impl<E: Clone> Matrix<E> {
         Self { order, entries: (0..=order * order).map(entry).collect() }
     }
 
-    pub(super) fn width(&self) -> usize {
-        (self.entries.len() - 1) / self.order
-    }
-
     /// Multiplies on the left by each matrix of the table in turn.
     pub(super) fn apply<R: Residues<Elem = E>>(&mut self, r: &R, table: &[Vec<E>]) -> Result<()> {
         let (order, last) = (self.order, self.entries.len() - 1);

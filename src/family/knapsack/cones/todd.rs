@@ -59,7 +59,7 @@ impl<R: Ring> Todd<R> {
         let logarithm = logarithm[..orders.div_ceil(2)].iter().map(|c| ring.rational(c)).collect::<Result<Vec<_>>>()?;
         let inverses = (0..=orders.max(coins) as i64).map(|k| ring.inv(&ring.int(k.max(1)))).collect::<Result<_>>()?;
         let (mut powers, mut product) =
-            (vec![ring.zero(); logarithm.len()], ring.int(if coins % 2 == 0 { 1 } else { -1 }));
+            (vec![ring.zero(); logarithm.len()], ring.int(if coins.is_multiple_of(2) { 1 } else { -1 }));
         for coin in poles.iter().map(|coin| ring.integer(&coin.into())) {
             let (square, mut power) = (ring.mul(&coin, &coin), ring.one());
             for sum in &mut powers[1..] {
