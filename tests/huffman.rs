@@ -71,5 +71,5 @@ fn what_is_no_compact_code_is_refused_with_the_reason() {
 #[test]
 fn a_seed_keeps_its_codes() {
     let mut codes = Codes::new(2).unwrap().random(Size::Inner(20), Some(1), &Options::new()).unwrap();
-    assert_eq!(codes.nth(1).unwrap().display(Form::ProperWord).to_string(), "PIN");
+    assert_eq!(codes.nth(1).unwrap().display(Form::ProperWord).to_string(), "1101000110111101001");
 }

@@ -57,7 +57,12 @@ fn printed_formulas_give_the_counts_in_their_languages() {
     let languages = [
         (Notation::Python, &["python3"][..], "", "print(count(2001), count(2002))"),
         (Notation::Pari, &["gp", "-q", "-f"], "", "print(count(2001), \" \", count(2002))"),
-        (Notation::Latte, &["gp", "-q", "-f"], "MOD(x, m) = x % m;\nt = T = 2002;\n", "print(topKPolynomial)"),
+        (
+            Notation::Latte,
+            &["gp", "-q", "-f"],
+            "MOD(x, m) = x - m*floor(x/m);\nt = T = 2002;\n",
+            "print(topKPolynomial)",
+        ),
     ];
     for (text, method) in SAMPLES.into_iter().flat_map(|text| [(text, Method::Waves), (text, Method::Cones)]) {
         let formula = Coins::parse(text).unwrap().method(method).formula(None, &Options::new()).unwrap();

@@ -12,7 +12,7 @@ use crate::recurrence::halving;
 use crate::series;
 
 /// One term by halving costs about as much as all terms by additions, at this index.
-const HALVING_FROM: usize = 60_000;
+const HALVING_FROM: usize = 10_000;
 
 /// A way to count codes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]

@@ -128,11 +128,13 @@ fn alternating_sum<const BASE: u64>(first: &Rational, rings: &Rings<Vec<u64>>, s
         rest /= &base;
     }
     sums.resize(rings.current().map(Vec::len).fold(sums.len(), usize::max) + 1, 0);
-    for (j, limbs) in rings.current().enumerate() {
-        match j % 2 {
-            0 => sums.iter_mut().zip(limbs).for_each(|(sum, &limb)| *sum += limb as i64),
-            _ => sums.iter_mut().zip(limbs).for_each(|(sum, &limb)| *sum -= limb as i64),
-        }
+    let mut all = rings.current();
+    while let Some(plus) = all.next() {
+        let minus = all.next().map_or(&[][..], Vec::as_slice);
+        let shared = plus.len().min(minus.len());
+        sums.iter_mut().zip(plus).zip(minus).for_each(|((sum, &plus), &minus)| *sum += plus as i64 - minus as i64);
+        sums[shared..].iter_mut().zip(&plus[shared..]).for_each(|(sum, &limb)| *sum += limb as i64);
+        sums[shared..].iter_mut().zip(&minus[shared..]).for_each(|(sum, &limb)| *sum -= limb as i64);
     }
     // Each column is divided without the carry, so that divisions do not wait for one another.
     let mut carry = 0;

@@ -47,6 +47,8 @@ pub(crate) fn coefficients(tree: &Tree, cells: &[Cell], request: &Request, contr
         values => (values?, modulus),
     };
     if egf {
+        // An exact fraction may need the factors of n! that the modulus would take.
+        let modulus = modulus.filter(|_| values.iter().all(|value| *value.denominator_ref() == 1u32));
         let mut factorials = std::collections::BTreeMap::from([(0, Natural::from(1u32))]);
         for (value, &(n, _)) in values.iter_mut().zip(cells) {
             let (&known, last) = factorials.range(..=n).next_back().expect("0! is there");

@@ -36,8 +36,8 @@ struct Job<'a> {
 /// The number of unimodular cones for a period, as fitted to random coins.
 fn cone_count(period: &Period) -> f64 {
     let (bits, dimension) = (log2(&period.value), period.others.len() as f64);
-    let polynomial = (1.0 + bits / 2.2).powf(dimension - 1.0);
-    (dimension.powf(0.75 * bits)).min(polynomial).max(1.0)
+    let polynomial = (1.0 + bits / 4.5).powf(dimension - 1.0);
+    (dimension.powf(0.5 * bits)).min(polynomial).max(1.0)
 }
 
 /// Estimated nanoseconds for one value, or for the formula.
