@@ -47,7 +47,7 @@ pub use api::{
     Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
     parse_terms,
 };
-pub use api::{Recurrences, Table, huffman, knapsack};
+pub use api::{Recurrences, Table, huffman, knapsack, tree};
 pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Order, Syntax, read_text};

@@ -11,6 +11,7 @@ mod number;
 mod options;
 mod recurrence;
 mod terms;
+pub mod tree;
 mod writer;
 
 pub use bivariate::{Recurrences, Table};

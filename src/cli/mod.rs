@@ -17,6 +17,7 @@ mod reporter;
 mod sequence;
 mod table;
 mod terms;
+mod tree;
 mod values;
 
 use std::ffi::OsString;
@@ -45,6 +46,8 @@ enum Subcommand {
     Huffman(huffman::Arguments),
     /// Count the ways to pay an amount with coins, and find the amounts that cannot be paid
     Knapsack(knapsack::Arguments),
+    /// Draw, count, rank and convert binary trees
+    Tree(tree::Arguments),
 }
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
@@ -57,6 +60,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Ok(Subcommand::Huffman(arguments)) => arguments.run(),
         Ok(Subcommand::Knapsack(arguments)) => arguments.run(),
         Ok(Subcommand::Table(arguments)) => arguments.run(),
+        Ok(Subcommand::Tree(arguments)) => arguments.run(),
         Err(usage) => {
             // There is nowhere to report that the help could not be printed.
             let _ = usage.print();

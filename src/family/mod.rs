@@ -3,3 +3,4 @@
 pub(crate) mod bivariate;
 pub(crate) mod huffman;
 pub(crate) mod knapsack;
+pub(crate) mod tree;

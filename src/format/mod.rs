@@ -13,6 +13,7 @@ mod printer;
 mod relation;
 #[cfg(test)]
 mod tests;
+pub(crate) mod tree;
 
 pub use grid::Order;
 pub use input::read_text;

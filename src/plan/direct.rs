@@ -63,14 +63,27 @@ pub(super) fn modular(task: &Task, sink: &mut dyn Sink) -> Result<()> {
 pub(super) fn exact_or_reduced(task: &Task, sink: &mut dyn Sink) -> Result<()> {
     let window = task.window()?;
     let Some(modulus) = &task.request.modulus else { return exact(task, window, sink) };
-    let early =
-        i64::try_from(modulus).ok().filter(|&m| m <= SMALL_MODULUS).map_or(SHORT_EXACT, |m| SHORT_EXACT.max(m + 8));
-    if window.from < early && 4 * early < window.end() {
-        let head = Window { count: (early - window.from) as usize, ..window };
-        let quiet = Task { control: &task.control.quiet(), ..task.clone() };
-        exact(&quiet, head, &mut Reduction::new(modulus, &task.from, &mut crate::arith::Collector::default()))?;
+    if 4 * early_end(modulus) < window.end() {
+        reduce_early_terms(task)?;
     }
     exact(task, window, &mut Reduction::new(modulus, &task.from, sink))
+}
+
+/// The terms before this index are cheap, and a missing inverse mostly shows among them.
+fn early_end(modulus: &Natural) -> i64 {
+    i64::try_from(modulus).ok().filter(|&m| m <= SMALL_MODULUS).map_or(SHORT_EXACT, |m| SHORT_EXACT.max(m + 8))
+}
+
+/// Fails, naming the denominator, if an early term of the task has no residue.
+pub(super) fn reduce_early_terms(task: &Task) -> Result<()> {
+    let (window, Some(modulus)) = (task.window()?, &task.request.modulus) else { return Ok(()) };
+    let end = early_end(modulus).min(window.end());
+    if window.from >= end {
+        return Ok(());
+    }
+    let head = Window { count: (end - window.from) as usize, ..window };
+    let quiet = Task { control: &task.control.quiet(), ..task.clone() };
+    exact(&quiet, head, &mut Reduction::new(modulus, &task.from, &mut crate::arith::Collector::default()))
 }
 
 fn explain(task: &Task, ring: &str) {

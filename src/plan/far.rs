@@ -105,6 +105,15 @@ pub(super) fn inapplicable(error: Error) -> Error {
     }
 }
 
+/// Residues show that a denominator has no inverse, but not what it is. For an early term the exact value does.
+fn with_denominator(task: &Task, error: Error) -> Error {
+    let lacks_inverse = |error: &Error| error.kind() == ErrorKind::NotInvertible;
+    if !lacks_inverse(&error) {
+        return error;
+    }
+    super::direct::reduce_early_terms(task).err().filter(lacks_inverse).unwrap_or(error)
+}
+
 /// A way to run a recurrence.
 #[derive(Clone, Copy)]
 pub(super) enum Way {
@@ -151,7 +160,8 @@ impl Way {
         ));
         match (self, &task.request.modulus) {
             (Self::Modular(way), Some(modulus)) => {
-                sink.put(modular::terms(recurrence, way, window.from, window.count, modulus, control)?)
+                let terms = modular::terms(recurrence, way, window.from, window.count, modulus, control);
+                sink.put(terms.map_err(|error| with_denominator(task, error))?)
             }
             (Self::Exact(way), Some(modulus)) => exact::send(
                 recurrence,
