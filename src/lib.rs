@@ -20,6 +20,8 @@
 //! | a b-file, JSON, CSV or a list as text | [`Formula::write_terms`] |
 //! | a proved recurrence | [`Formula::recurrence`] |
 //! | a formula that fits given terms | [`guess`] |
+//! | coefficients in two variables | [`Formula::table`] |
+//! | compact Huffman codes, knapsacks, binary trees | [`huffman`], [`knapsack`], [`tree`] |
 //!
 //! Every failure is an [`Error`], with a kind and often a span and a hint. A [`Monitor`] follows a long job and can
 //! cancel it. Each job starts threads of its own and shares no pool with the caller.

@@ -19,7 +19,17 @@ fn a_seed_keeps_its_trees() {
         .iter()
         .map(|&(_, method)| draws(40, method).nth(1).unwrap().rank(&Options::new()).unwrap().to_string())
         .collect();
-    assert_eq!(ranks, ["PIN"]);
+    assert_eq!(
+        ranks,
+        [
+            "1259510225954172067423",
+            "2549807907627129396481",
+            "1482499508500148746664",
+            "1927206580703809778202",
+            "273520264094444512734",
+            "1471379904326209724528",
+        ]
+    );
 }
 
 #[test]

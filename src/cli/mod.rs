@@ -28,7 +28,10 @@ const EXAMPLES: &str = "\
 Examples:
   genfun terms '1/(1-x-x^2)'
   genfun terms 'E.g.f.: exp(exp(x)-1)' -n 10^6 --mod 998244353 --format bfile
-  genfun coeff '(1-sqrt(1-4*x))/(2*x)' 100
+  genfun coeff 'A = x*(1+3A+A^2)^2' 9e8 --mod 998244353
+  genfun guess 1,1,2,4,9,21,51,127,323,835,2188,5798,15511,41835,113634,310572
+  genfun knapsack count 6,9,20 10^30
+  genfun tree random 30 --format ascii
 
 Exit status: 0 for an answer, 1 if the request has none, 2 if it cannot be read.";
 
