@@ -60,6 +60,12 @@ pub(crate) trait PolyRing: Ring {
         sums.iter().map(|pairs| sum_of_products(self, |index| operands[index], pairs, lo, hi)).collect()
     }
 
+    /// A fraction whose coefficient at ceil(N / 2^k) is that of p/q at N, if the ring has a fast way to it. `odd` holds
+    /// the parities of ceil(N / 2^i) for i < k. Both denominators start with 1.
+    fn halve(&self, _p: &[Self::Elem], _q: &[Self::Elem], _odd: &[bool]) -> Result<Option<[Vec<Self::Elem>; 2]>> {
+        Ok(None)
+    }
+
     /// The length of the blocks in which to compute `n >= 2` terms from an operand of `len` terms. It is under `n`.
     fn block_len(&self, n: usize, len: usize) -> usize {
         n.div_ceil(2).min(len.max(1))

@@ -104,6 +104,14 @@ impl PolyRing for Word {
         Ok(results)
     }
 
+    fn halve(&self, p: &[u64], q: &[u64], odd: &[bool]) -> Result<Option<[Vec<u64>; 2]>> {
+        let block = q.len().next_power_of_two().max(MIN_BLOCK);
+        if q.len() <= DIRECT_CROSSOVER || p.len() > block || block > max_direct_block(self.modulus()) {
+            return Ok(None);
+        }
+        ntt::halve(self, Simd::selected()?, block, [p, q], odd).map(Some)
+    }
+
     fn block_len(&self, n: usize, len: usize) -> usize {
         if n <= MIN_BLOCK { n.div_ceil(2) } else { Costs::new(self.modulus(), len).series_block(n, len) }
     }

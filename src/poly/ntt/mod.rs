@@ -4,6 +4,7 @@ mod arena;
 mod butterflies;
 mod field;
 mod garner;
+mod graeffe;
 mod pointwise;
 mod roots;
 mod simd;
@@ -12,6 +13,7 @@ mod spectra;
 mod tests;
 
 pub(super) use garner::{MAX_FIXED_BLOCK, fixed_primes_needed};
+pub(super) use graeffe::halve;
 pub(super) use pointwise::{SHORT_MODULUS_LIMIT, mul_each, scale};
 pub(super) use roots::max_direct_block;
 pub(super) use spectra::{MIN_BLOCK, Spectra};

@@ -86,3 +86,23 @@ fn termwise_products_are_exact() {
         }
     }
 }
+
+#[test]
+fn every_instruction_set_halves_an_index() {
+    for (modulus, block) in [(193, 32), (12_289, 64), (1_073_707_009, 512), (998_244_353, 1 << 13)] {
+        let r = word(modulus);
+        let (p, mut q) = (random(&r, block, 1), random(&r, block, 2));
+        q[0] = 1;
+        let terms = |p: &[u64], q: &[u64], count| crate::series::div(&r, p, q, count).unwrap();
+        let expected = terms(&p, &q, 16 * block + 8);
+        for (simd, rest) in Simd::available().into_iter().flat_map(|simd| (0..8).map(move |rest| (simd, rest))) {
+            let odd = [0, 1, 2].map(|level| rest >> level & 1 == 0);
+            let [p, q] = halve(&r, simd, block, [&p, &q], &odd).unwrap();
+            let every_eighth = expected.iter().skip(rest + 1).step_by(8);
+            assert!(
+                terms(&p, &q, 2 * block + 1)[1..].iter().zip(every_eighth).all(|(a, b)| a == b),
+                "{modulus} {rest}"
+            );
+        }
+    }
+}

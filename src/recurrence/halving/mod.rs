@@ -10,11 +10,17 @@ mod tests;
 
 pub(crate) use rational::exact;
 
+use malachite_base::num::basic::traits::One;
+use malachite_base::num::logic::traits::{BitAccess, SignificantBits};
+
 use crate::arith::Natural;
 use crate::error::Result;
 use crate::poly::{self, PolyRing, trim};
 use crate::series;
 use levels::Levels;
+
+/// Fewer levels do not repay the way into the ring's own form and back.
+const MIN_OWN_LEVELS: u64 = 3;
 
 /// Exactly `count` coefficients of p/q from x^from on, where q[0] is a unit.
 pub(crate) fn window<R: PolyRing>(
@@ -45,13 +51,30 @@ pub(crate) fn window<R: PolyRing>(
         let levels = Levels { ring: r, watch: &|_, _| Ok(()) };
         // With q[0] = 1, the denominators are 1.
         let terms = match head {
-            1 => vec![levels.term(&p, &q, from)?.0],
+            1 => match shortened(r, &p, &q, from)? {
+                Some(([p, q], index)) => vec![levels.term(&p, &q, &index)?.0],
+                None => vec![levels.term(&p, &q, from)?.0],
+            },
             _ => levels.run(&p, &q, from, head)?.0,
         };
         if head < count { series::div(r, &series::mul(r, &terms, &q, head)?, &q, count)? } else { terms }
     };
     terms.resize(count, r.zero());
     Ok(terms)
+}
+
+/// A numerator and a denominator, and the index of a coefficient.
+type Problem<E> = ([Vec<E>; 2], Natural);
+
+/// The ring's own halving, until the positive index is about as small as the degree of q.
+fn shortened<R: PolyRing>(r: &R, p: &[R::Elem], q: &[R::Elem], index: &Natural) -> Result<Option<Problem<R::Elem>>> {
+    let before = index - Natural::ONE;
+    let levels = before.significant_bits().saturating_sub(q.len().ilog2().into());
+    if levels < MIN_OWN_LEVELS {
+        return Ok(None);
+    }
+    let odd: Vec<bool> = (0..levels).map(|level| !before.get_bit(level)).collect();
+    Ok(r.halve(p, q, &odd)?.map(|fraction| (fraction, (before >> levels) + Natural::ONE)))
 }
 
 /// How many terms from `from` on must be known before the denominator alone gives the rest.
