@@ -131,6 +131,17 @@ fn the_walk_is_linear() {
 }
 
 #[test]
+fn a_walk_of_many_batches_agrees_with_halving() {
+    let ring = Word::new(998_244_353, &Control::default());
+    let delannoy = polynomial(&[(0, 0, 1), (1, 0, -1), (0, 1, -1), (1, 1, -1)]);
+    let p = polynomial(&[(0, 0, 1), (1, 0, 3), (0, 1, -2), (2, 2, 5)]);
+    for (q, cell) in [(&delannoy, (20_000, 20_000)), (&delannoy, (9_001, 30_011)), (&example(), (50_000, 40_000))] {
+        let walked = walk::coefficient(&ring, &ring, &p, &rules(q), cell).unwrap();
+        assert!(walked != 0 && walked == halving::coefficient(&ring, &p, q, cell).unwrap(), "{q:?} at {cell:?}");
+    }
+}
+
+#[test]
 fn a_common_factor_cancels() {
     let (p, q, common) = (polynomial(&[(1, 0, 3), (0, 2, 1)]), example(), polynomial(&[(2, 0, 2), (1, 1, -2)]));
     let [above, below] = Bivariate::cancelled(&p.mul(&common), &q.mul(&common));

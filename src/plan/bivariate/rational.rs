@@ -162,7 +162,7 @@ impl Job<'_> {
                 Ok([n, k]) => {
                     let steps = n.0.len().max(k.0.len()) as f64;
                     let cell = steps * (n.0[0].1.len() as f64 + 2.0 * unit) + 15.0;
-                    plans.push((Method::Walk, count * long * steps * cell, long * walk::BYTES + 32.0 * steps * bytes));
+                    plans.push((Method::Walk, count * long * steps * cell, 32.0 * steps * bytes));
                     rules = Some([n, k, Rule::of_denominator(q)]);
                 }
                 Err(error) => failure = error,
