@@ -187,13 +187,13 @@ impl Tree {
     /// ```
     /// # use genfun::tree::{Format, Tree};
     /// let mut text = Vec::new();
-    /// "()()".parse::<Tree>()?.write(Format::LevelOrder, &mut text)?;
+    /// "()()".parse::<Tree>()?.write(Format::LevelOrder, &genfun::Options::new(), &mut text)?;
     /// assert_eq!(text, b"[1,null,2]\n");
     /// # Ok::<(), genfun::Error>(())
     /// ```
-    pub fn write(&self, format: Format, mut output: impl Write) -> Result<()> {
+    pub fn write(&self, format: Format, options: &Options, mut output: impl Write) -> Result<()> {
         if format.bytes() * self.len() as f64 > UNCHECKED_BYTES {
-            reserve(format.bytes() * self.len() as f64, &Options::new())?;
+            reserve(format.bytes() * self.len() as f64, options)?;
         }
         text::write(&mut output, &self.0, format)
     }

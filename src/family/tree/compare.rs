@@ -29,7 +29,8 @@ pub struct Costs {
 }
 
 pub(crate) fn compare(nodes: usize, trees: u64, seed: u64, park_miller: bool, control: &Control) -> Result<Vec<Costs>> {
-    control.reserve(Method::Remy.bytes() * nodes as f64, "a tree of this size")?;
+    let room = control.reserve(Method::Remy.bytes() * nodes as f64, "a tree of this size");
+    room.map_err(|error| error.with_hint("ask for fewer nodes, or raise --max-memory"))?;
     let methods =
         Method::NAMES.iter().map(|&(name, method)| (name, Some(method))).chain([("martin-orr-printed", None)]);
     let row = |(name, method)| match park_miller {
