@@ -45,6 +45,8 @@ mod series;
 #[doc(hidden)]
 pub mod cli;
 
+#[doc(hidden)]
+pub use api::split;
 pub use api::{
     Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
     parse_terms,

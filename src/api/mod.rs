@@ -10,6 +10,7 @@ mod memory;
 mod number;
 mod options;
 mod recurrence;
+pub mod split;
 mod terms;
 pub mod tree;
 mod writer;

@@ -210,6 +210,11 @@ pub(super) fn least_cost(task: &Task) -> Result<f64> {
     Plans::new(task, &findings).map(|plans| plans.best())
 }
 
+pub(super) fn prefers_exact_series(task: &Task) -> Result<bool> {
+    let findings = Findings::default();
+    Plans::new(task, &findings).map(|mut plans| matches!(plans.take_best(), Some((_, Plan::Exact))))
+}
+
 pub(super) fn send(task: &Task, sink: &mut dyn Sink) -> Result<()> {
     let (findings, mut sink) = (Findings::default(), Watch { sink, has_sent: false });
     let mut plans = Plans::new(task, &findings)?;

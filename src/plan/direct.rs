@@ -160,20 +160,32 @@ pub(super) fn rationals(task: &Task, window: Window) -> Result<Vec<Rational>> {
     scaled(task, &Constants::new(task.control), window)?.into_iter().zip(window.from..).map(rational).collect()
 }
 
+/// Whether exact series are long enough to be worth a [`Probe`].
+fn is_long(task: &Task, window: Window) -> Result<bool> {
+    Ok(window.end() - task.program.first(task.control)? > SHORT_EXACT && task.program.goal().is_some())
+}
+
+fn is_plain(task: &Task) -> bool {
+    !task.egf && task.program.goal().is_some_and(|goal| is_linear_time(&task.program.source.graph, goal))
+}
+
+/// Whether exact series try residues before rationals.
+pub(super) fn suits_residues(task: &Task) -> Result<bool> {
+    let method = task.request.method;
+    Ok(method == Method::Residues || method == Method::Auto && is_long(task, task.window()?)? && !is_plain(task))
+}
+
 fn exact(task: &Task, window: Window, sink: &mut dyn Sink) -> Result<()> {
     let forced = task.request.method == Method::Residues;
-    let first = task.program.first(task.control)?;
-    let length = window.end() - first;
-    if forced || length > SHORT_EXACT && task.program.goal().is_some() {
-        let quiet = Task { control: &task.control.quiet(), ..task.clone() };
-        let first = if task.egf { first.max(0) } else { first };
-        let probe = rationals(&quiet, Window { from: first, count: length.clamp(0, SHORT_EXACT) as usize })?;
-        let growth = Growth::new(&probe);
-        let plain =
-            !task.egf && task.program.goal().is_some_and(|goal| is_linear_time(&task.program.source.graph, goal));
-        if forced || task.request.method == Method::Auto && !plain {
-            match by_residues(task, window, first, &growth, sink) {
-                Ok(Outcome::Done) => return Ok(()),
+    if forced || is_long(task, window)? {
+        let probe = Probe::new(task, window)?;
+        if forced || task.request.method == Method::Auto && !is_plain(task) {
+            let rebuild = |job: &residues::Job| {
+                explain(task, "modulo many primes");
+                residues::rebuild(job, sink)
+            };
+            match probe.with_job(task, window, rebuild) {
+                Ok(Some(Outcome::Done)) => return Ok(()),
                 Err(error) if error.kind() != ErrorKind::NotInvertible => return Err(error),
                 _ if forced => {
                     return Err(Error::unsupported("these terms cannot be rebuilt from residues: their denominators follow no pattern, or a constant is irrational")
@@ -182,35 +194,56 @@ fn exact(task: &Task, window: Window, sink: &mut dyn Sink) -> Result<()> {
                 _ => {}
             }
         }
-        let copies = if plain { 2.0 } else { PEAK_COPIES };
-        task.control.reserve(length as f64 * growth.bits(length) / 8.0 * copies / 2.0, "the exact series")?;
+        let (length, copies) = (window.end() - probe.first, if is_plain(task) { 2.0 } else { PEAK_COPIES });
+        task.control.reserve(length as f64 * probe.growth.bits(length) / 8.0 * copies / 2.0, "the exact series")?;
     }
     explain(task, "in exact rationals");
     sink.put(Block::Rationals(rationals(task, window)?))
 }
 
-fn by_residues(task: &Task, window: Window, first: i64, growth: &Growth, sink: &mut dyn Sink) -> Result<Outcome> {
-    let Some(denominators) = &growth.denominators else { return Ok(Outcome::NotIntegers) };
-    let (length, skipped) = ((window.end() - first).max(0), window.from - first);
-    task.control.reserve(length as f64 * 8.0 * PEAK_COPIES, "a series this long")?;
-    explain(task, "modulo many primes");
-    let evaluate = |ring: &Word| {
-        let mut terms = scaled(task, ring, window)?;
-        denominators.clear(ring, skipped, &mut terms)?;
-        Ok(terms)
-    };
-    let denominator = |position: usize| denominators.at(skipped + position as i64);
-    let expected_bits = growth.bits(length) + denominators.bits(length);
-    let job = residues::Job {
-        control: task.control,
-        count: window.count,
-        length: length as usize + 32,
-        evaluate: &evaluate,
-        expected_bits,
-        most_bits: 4.0 * expected_bits + 2000.0,
-        denominators: (!denominators.is_one()).then_some(&denominator),
-    };
-    residues::rebuild(&job, sink)
+/// What the first exact terms say of the later ones.
+pub(super) struct Probe {
+    first: i64,
+    growth: Growth,
+}
+
+impl Probe {
+    pub(super) fn new(task: &Task, window: Window) -> Result<Self> {
+        let lowest = task.program.first(task.control)?;
+        let first = if task.egf { lowest.max(0) } else { lowest };
+        let count = (window.end() - lowest).clamp(0, SHORT_EXACT) as usize;
+        let terms = rationals(&Task { control: &task.control.quiet(), ..task.clone() }, Window { from: first, count })?;
+        Ok(Self { first, growth: Growth::new(&terms) })
+    }
+
+    /// Runs `work` on the terms modulo primes, unless their denominators follow no pattern.
+    pub(super) fn with_job<T>(
+        &self,
+        task: &Task,
+        window: Window,
+        work: impl FnOnce(&residues::Job) -> Result<T>,
+    ) -> Result<Option<T>> {
+        let Some(denominators) = &self.growth.denominators else { return Ok(None) };
+        let (length, skipped) = ((window.end() - self.first).max(0), window.from - self.first);
+        task.control.reserve(length as f64 * 8.0 * PEAK_COPIES, "a series this long")?;
+        let evaluate = |ring: &Word| {
+            let mut terms = scaled(task, ring, window)?;
+            denominators.clear(ring, skipped, &mut terms)?;
+            Ok(terms)
+        };
+        let denominator = |position: usize| denominators.at(skipped + position as i64);
+        let expected_bits = self.growth.bits(length) + denominators.bits(length);
+        let job = residues::Job {
+            control: task.control,
+            count: window.count,
+            length: length as usize + 32,
+            evaluate: &evaluate,
+            expected_bits,
+            most_bits: 4.0 * expected_bits + 2000.0,
+            denominators: (!denominators.is_one()).then_some(&denominator),
+        };
+        work(&job).map(Some)
+    }
 }
 
 fn has_loops(graph: &Graph) -> bool {

@@ -11,6 +11,7 @@ mod proof;
 mod recognise;
 mod reduce;
 mod residues;
+pub(crate) mod split;
 
 use malachite_base::num::logic::traits::SignificantBits;
 
@@ -91,6 +92,13 @@ struct Task<'a> {
 }
 
 impl Task<'_> {
+    fn with<T>(tree: &Tree, request: &Request, control: &Control, work: impl FnOnce(&Task) -> Result<T>) -> Result<T> {
+        let egf = request.egf.or(tree.egf).unwrap_or(false);
+        let program = Program::new(tree, egf, control)?;
+        let from = request.from.clone().map_or_else(|| program.first(control).map(Integer::from), Ok)?;
+        work(&Task { program: &program, request, from, egf, inverted: false, control })
+    }
+
     /// The cost of a product modulo the modulus, where one with transforms of its own has 1.
     fn ring_cost(&self) -> f64 {
         match self.request.modulus.as_ref().map(SignificantBits::significant_bits) {
@@ -119,11 +127,10 @@ impl Task<'_> {
 
 /// Sends the terms to the sink. Runs inside the job's thread pool.
 pub(crate) fn terms(tree: &Tree, request: &Request, control: &Control, sink: &mut dyn Sink) -> Result<()> {
-    let egf = request.egf.or(tree.egf).unwrap_or(false);
-    let program = Program::new(tree, egf, control)?;
-    let from = request.from.clone().map_or_else(|| program.first(control).map(Integer::from), Ok)?;
-    sink.start(&from)?;
-    choice::send(&Task { program: &program, request, from, egf, inverted: false, control }, sink)
+    Task::with(tree, request, control, |task| {
+        sink.start(&task.from)?;
+        choice::send(task, sink)
+    })
 }
 
 /// A proved recurrence of the terms, of as low an order as is found.

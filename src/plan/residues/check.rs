@@ -31,9 +31,7 @@ pub(super) struct Check {
 
 impl Check {
     pub(super) fn new(table: &Table, failed_checks: usize) -> Result<Self> {
-        let height = (4 * table.primes.len() as u64 * u64::from(PRIME_BOUND.ilog2())).max(MAX_CONSTANT_BITS);
-        let bits_each = CANDIDATE_BITS - (height as f64 / 61.0).log2();
-        let count = (CONFIDENCE_BITS / bits_each).ceil() as usize + usize::from(failed_checks > 0);
+        let count = size(table.primes.len(), failed_checks);
         let mut residues = Vec::new();
         while residues.len() < count {
             let have = residues.len();
@@ -53,8 +51,15 @@ impl Check {
     }
 }
 
+/// How many random primes check terms that were rebuilt from so many.
+pub(super) fn size(primes: usize, failed_checks: usize) -> usize {
+    let height = (4 * primes as u64 * u64::from(PRIME_BOUND.ilog2())).max(MAX_CONSTANT_BITS);
+    let bits_each = CANDIDATE_BITS - (height as f64 / 61.0).log2();
+    (CONFIDENCE_BITS / bits_each).ceil() as usize + usize::from(failed_checks > 0)
+}
+
 /// Uniform among the primes between 2^61 and 2^62.
-fn random_prime() -> Result<u64> {
+pub(super) fn random_prime() -> Result<u64> {
     loop {
         let mut bytes = [[0; 8]; 32];
         getrandom::fill(bytes.as_flattened_mut()).map_err(|cause| {

@@ -46,25 +46,42 @@ pub(super) fn supply(length: usize) -> impl Iterator<Item = u32> {
     candidates.filter(|&candidate| is_prime(candidate.into()))
 }
 
+/// Residues under 2^32, padded with zeros to whole tiles.
+pub(super) fn row_of(terms: &[u64]) -> Row {
+    let (tiles, rest) = terms.as_chunks::<TILE>();
+    let last = (!rest.is_empty()).then(|| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0)));
+    tiles.iter().copied().chain(last).map(|tile| tile.map(|term| term as u32)).collect()
+}
+
+/// A sum of all terms. Its weights are irregular numbers from 1 to 256, so that large terms do not cancel in it.
+pub(super) fn mixture(prime: u32, row: &Row) -> u32 {
+    let weight = |place: u32| u64::from(place.wrapping_mul(0x9e37_79b9).wrapping_pow(2) >> 24) + 1;
+    let sums = row.as_flattened().chunks(1 << 24).map(|terms| {
+        terms.iter().zip(0..).map(|(&term, place)| u64::from(term) * weight(place)).sum::<u64>() % u64::from(prime)
+    });
+    (sums.sum::<u64>() % u64::from(prime)) as u32
+}
+
 impl<'a> Table<'a> {
     pub(super) fn new(job: &'a Job<'a>) -> Result<Self> {
-        let table = Self {
+        let table = Self::with_rows(job, Vec::new(), Vec::new());
+        // Half, since the estimate is rough.
+        table.reserve(job.expected_primes() / 2)?;
+        Ok(table)
+    }
+
+    /// A table that others have filled cannot grow.
+    pub(super) fn with_rows(job: &'a Job<'a>, primes: Vec<u32>, rows: Vec<Row>) -> Self {
+        Self {
             job,
-            primes: Vec::new(),
-            rows: Vec::new(),
+            primes,
+            rows,
             supply: Box::new(supply(job.length)),
             watched: None,
             witness: Running::new(&[]),
             lanes: rayon::current_num_threads().into(),
             unlucky: 0.into(),
-        };
-        // Half, since the estimate is rough.
-        table.reserve(table.expected_primes() / 2)?;
-        Ok(table)
-    }
-
-    fn expected_primes(&self) -> usize {
-        (self.job.expected_bits.min(self.job.most_bits) / f64::from(PRIME_BOUND.ilog2())) as usize
+        }
     }
 
     /// The memory of this many rows, with the words of the check and the tables of the levels.
@@ -72,7 +89,7 @@ impl<'a> Table<'a> {
         (primes as f64 + 8.0) * (4.0 * self.job.count as f64 + 1024.0)
     }
 
-    fn reserve(&self, primes: usize) -> Result<()> {
+    pub(super) fn reserve(&self, primes: usize) -> Result<()> {
         self.job.control.reserve(self.bytes(primes), "the residues of the exact terms")?;
         if primes > MAX_PRIMES { Err(too_few_primes()) } else { Ok(()) }
     }
@@ -89,7 +106,7 @@ impl<'a> Table<'a> {
                 return Ok(false);
             }
             let have = self.primes.len();
-            let towards_estimate = (self.expected_primes().saturating_sub(have) / 4).min(have / MOST_GROWTH);
+            let towards_estimate = (self.job.expected_primes().saturating_sub(have) / 4).min(have / MOST_GROWTH);
             let batch = towards_estimate.max(have / LEAST_GROWTH).max(1).next_multiple_of(self.lanes.load(Relaxed));
             self.add(batch)?;
         }
@@ -103,12 +120,10 @@ impl<'a> Table<'a> {
         if primes.is_empty() {
             return Err(too_few_primes());
         }
-        let total = self.expected_primes().max(have + batch) as u64;
+        let total = self.job.expected_primes().max(have + batch) as u64;
         let report = |done| self.job.control.progress("residues modulo primes", (have + done) as u64, total);
         let results = self.evaluate(&primes, &report, |prime, terms| {
-            let (tiles, rest) = terms.as_chunks::<TILE>();
-            let last = (!rest.is_empty()).then(|| std::array::from_fn(|lane| rest.get(lane).copied().unwrap_or(0)));
-            let row: Row = tiles.iter().copied().chain(last).map(|tile| tile.map(|term| term as u32)).collect();
+            let row = row_of(&terms);
             ((prime as u32, self.witness_residue(prime as u32, &row)), row)
         })?;
         let (residues, rows): (Vec<_>, Vec<_>) = results.into_iter().unzip();
@@ -120,16 +135,8 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// The weights of the mixture are irregular numbers from 1 to 256, so that large terms do not cancel in it.
     fn witness_residue(&self, prime: u32, row: &Row) -> u32 {
-        if let Some(term) = self.watched {
-            return row.as_flattened()[term];
-        }
-        let weight = |place: u32| u64::from(place.wrapping_mul(0x9e37_79b9).wrapping_pow(2) >> 24) + 1;
-        let sums = row.as_flattened().chunks(1 << 24).map(|terms| {
-            terms.iter().zip(0..).map(|(&term, place)| u64::from(term) * weight(place)).sum::<u64>() % u64::from(prime)
-        });
-        (sums.sum::<u64>() % u64::from(prime)) as u32
+        self.watched.map_or_else(|| mixture(prime, row), |term| row.as_flattened()[term])
     }
 
     /// Makes one term the witness.
@@ -189,7 +196,7 @@ impl<'a> Table<'a> {
     }
 }
 
-fn too_few_primes() -> Error {
+pub(super) fn too_few_primes() -> Error {
     Error::limit("the exact terms are too large or too many to rebuild from word-size primes")
         .with_hint("ask for fewer terms, or work modulo a large prime with --mod")
 }

@@ -25,7 +25,7 @@ pub(super) struct Levels<'a> {
     levels: Vec<OnceLock<(Basis, Vec<Projection>)>>,
 }
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     /// The level of each tile.
     Verified(Vec<usize>),
     /// This term does not fit all the primes together.

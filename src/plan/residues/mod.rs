@@ -8,16 +8,18 @@ mod check;
 mod gather;
 mod levels;
 mod output;
+pub(super) mod spread;
 #[cfg(test)]
 mod tests;
 
-use crate::arith::crt::MARGIN_BITS;
+use crate::arith::crt::{MARGIN_BITS, PRIME_BOUND};
 use crate::arith::{Natural, Sink, Word};
 use crate::control::Control;
 use crate::error::Result;
 use check::Check;
 use gather::Table;
-use levels::{Levels, Verdict};
+use levels::Levels;
+pub(crate) use levels::Verdict;
 
 /// What the product of the primes must exceed the terms by: the margin of a fit, and the growth of a mixture.
 const HEADROOM_BITS: f64 = MARGIN_BITS as f64 + 48.0;
@@ -39,6 +41,12 @@ pub(crate) struct Job<'a> {
     pub most_bits: f64,
     /// The positive number by which the term at a position is divided in the end.
     pub denominators: Option<&'a (dyn Fn(usize) -> Natural + Sync)>,
+}
+
+impl Job<'_> {
+    fn expected_primes(&self) -> usize {
+        (self.expected_bits.min(self.most_bits) / f64::from(PRIME_BOUND.ilog2())) as usize
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
