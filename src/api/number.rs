@@ -3,8 +3,6 @@
 use std::fmt;
 use std::str::FromStr;
 
-use malachite_base::num::conversion::traits::PowerOf2Digits;
-
 use super::job;
 use crate::arith::{Integer, Natural, Rational};
 use crate::error::{Error, Result};
@@ -38,10 +36,7 @@ impl Number {
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn from_le_bytes(negative: bool, numerator: &[u8], denominator: &[u8]) -> Result<Self> {
-        let read = |bytes: &[u8]| {
-            Natural::from_power_of_2_digits_asc(8, bytes.iter().copied()).expect("a byte is a digit in base 256")
-        };
-        Self::fraction(Integer::from_sign_and_abs(!negative, read(numerator)), read(denominator).into())
+        Self::fraction(Integer::from_sign_and_abs(!negative, from_bytes(numerator)), from_bytes(denominator).into())
     }
 
     /// The numerator's absolute value in little-endian bytes, with no zero at the high end.
@@ -51,7 +46,7 @@ impl Number {
     /// assert!(genfun::Number::from(0).numerator_le_bytes().is_empty());
     /// ```
     pub fn numerator_le_bytes(&self) -> Vec<u8> {
-        self.0.numerator_ref().to_power_of_2_digits_asc(8)
+        to_bytes(self.0.numerator_ref())
     }
 
     /// The denominator, which is positive, in little-endian bytes.
@@ -60,7 +55,7 @@ impl Number {
     /// assert_eq!(genfun::Number::from(-258).denominator_le_bytes(), [1]);
     /// ```
     pub fn denominator_le_bytes(&self) -> Vec<u8> {
-        self.0.denominator_ref().to_power_of_2_digits_asc(8)
+        to_bytes(self.0.denominator_ref())
     }
 
     /// Whether the number is below zero.
@@ -93,6 +88,18 @@ impl Number {
         }
         Ok(Self(Rational::from_integers(numerator, denominator)))
     }
+}
+
+fn from_bytes(bytes: &[u8]) -> Natural {
+    let (whole, rest) = bytes.as_chunks();
+    let last = rest.iter().rev().fold(0, |limb, &byte| limb << 8 | u64::from(byte));
+    Natural::from_owned_limbs_asc(whole.iter().copied().map(u64::from_le_bytes).chain([last]).collect())
+}
+
+fn to_bytes(value: &Natural) -> Vec<u8> {
+    let mut bytes = value.as_limbs_asc().iter().map(|limb| limb.to_le_bytes()).collect::<Vec<_>>().into_flattened();
+    bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
+    bytes
 }
 
 /// Reads digits after an optional minus sign, and nothing else.

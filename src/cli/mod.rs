@@ -23,6 +23,7 @@ mod values;
 use std::ffi::OsString;
 
 use clap::{CommandFactory, FromArgMatches, Parser};
+pub use values::parse_size;
 
 const EXAMPLES: &str = "\
 Examples:

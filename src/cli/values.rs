@@ -26,7 +26,7 @@ pub(super) fn count(name: &str, text: &str) -> Outcome<u64> {
 }
 
 /// Reads a number of bytes. `kB`, `MB` and so on are powers of 1000; `K`, `KiB`, `M`, `MiB` are powers of 1024.
-pub(super) fn size(name: &str, text: &str) -> Outcome<u64> {
+pub fn parse_size(text: &str) -> Option<u64> {
     let lower = text.trim().to_ascii_lowercase();
     let amount = lower.trim_end_matches(|letter: char| letter.is_ascii_alphabetic());
     let unit = match &lower[amount.len()..] {
@@ -39,7 +39,11 @@ pub(super) fn size(name: &str, text: &str) -> Outcome<u64> {
     };
     let whole = || u64::try_from(amount.parse::<Number>().ok()?).ok().map(|amount| amount as f64);
     let bytes = amount.trim().parse().ok().or_else(whole).zip(unit).map(|(amount, unit)| amount * unit);
-    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as u64).ok_or_else(|| {
+    bytes.filter(|&bytes| bytes >= 1.0).map(|bytes| bytes as u64)
+}
+
+pub(super) fn size(name: &str, text: &str) -> Outcome<u64> {
+    parse_size(text).ok_or_else(|| {
         let failure = Failure::usage(format!("`{}` is not a size", shortened(text)));
         failure.about(name).hint("write a positive size like 500M, 1.5G, 2GB or 10^9")
     })
