@@ -49,6 +49,16 @@ pub(crate) trait PolyRing: Ring {
         elements.iter_mut().for_each(|element| *element = self.mul(element, factor));
     }
 
+    /// k! or, with `inverse`, 1/k! for k < n, if the ring has a fast way to them.
+    fn factorials(&self, _n: usize, _inverse: bool) -> Option<Vec<Self::Elem>> {
+        None
+    }
+
+    /// Divides element k by first + k, if the ring has a fast way to. Otherwise false, with nothing changed.
+    fn divide_by_indices(&self, _elements: &mut [Self::Elem], _first: usize) -> bool {
+        false
+    }
+
     /// Coefficients `lo..hi` of each of several sums of products of `operands`.
     fn mul_sums(
         &self,

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::convolver::Plain;
 use super::cost::Costs;
 use super::ntt::{self, MIN_BLOCK, SHORT_MODULUS_LIMIT, Spectra, fixed_primes_needed, max_direct_block};
-use super::{Convolver, Pair, PolyRing, reserve, window};
+use super::{Convolver, Pair, PolyRing, reserve, window, zeros};
 use crate::arith::{Ring, Simd, Word};
 use crate::error::Result;
 
@@ -39,7 +39,7 @@ impl PolyRing for Word {
                 None => f64::INFINITY,
             };
             reserve(self, hi - lo, 1)?;
-            let mut product = vec![0; hi - lo];
+            let mut product = zeros(self, hi - lo);
             slide(self, short, long, costs.cheapest(SLIDING_MIN_RATIO * short.len(), cost).0, lo, &mut product)?;
             return Ok(product);
         }
@@ -94,9 +94,17 @@ impl PolyRing for Word {
         }
     }
 
+    fn factorials(&self, n: usize, inverse: bool) -> Option<Vec<u64>> {
+        ntt::factorials(self, Simd::selected().ok()?, n, inverse)
+    }
+
+    fn divide_by_indices(&self, elements: &mut [u64], first: usize) -> bool {
+        Simd::selected().is_ok_and(|simd| ntt::divide_by_indices(self, simd, elements, first))
+    }
+
     fn mul_sums(&self, operands: &[&[u64]], sums: &[&[Pair]], lo: usize, hi: usize) -> Result<Vec<Vec<u64>>> {
         reserve(self, hi - lo, sums.len())?;
-        let mut results: Vec<_> = sums.iter().map(|_| vec![0; hi - lo]).collect();
+        let mut results: Vec<_> = sums.iter().map(|_| zeros(self, hi - lo)).collect();
         let job = Sums::new(self, operands, sums, lo, hi);
         if lo < job.hi {
             job.run(&mut results)?;

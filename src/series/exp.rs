@@ -5,7 +5,7 @@ use super::factorials::{Inverses, divide_by_indices, exp_of_linear};
 use super::termwise::{deflated, times_index};
 use super::{div, inv};
 use crate::error::Result;
-use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim};
+use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim, zeros};
 
 /// `log(a)` to `n` terms, where a[0] = 1.
 pub(crate) fn log<R: PolyRing>(r: &R, a: &[R::Elem], n: usize) -> Result<Vec<R::Elem>> {
@@ -64,7 +64,7 @@ fn by_blocks<R: PolyRing>(r: &R, a: &[R::Elem], times_index: bool, n: usize) -> 
     reserve(r, n, 3)?;
     let block = r.block_len(n, a.len());
     let mut product = BlockProduct::new(r, Known { coefficients: a, times_index }, block, n)?;
-    let mut f = vec![r.zero(); n];
+    let mut f = zeros(r, n);
     f[..block].swap_with_slice(&mut solve(r, a, times_index, block)?);
     product.convolver.store(INVERSE, &inv(r, &f, block)?);
     let mut meter = Meter::new(r, n)?;

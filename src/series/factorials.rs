@@ -7,7 +7,7 @@ use std::sync::OnceLock;
 
 use super::termwise::{CHUNK, for_chunks};
 use crate::error::Result;
-use crate::poly::{Meter, PolyRing, reserve};
+use crate::poly::{Meter, PolyRing, reserve, zeros};
 
 /// The length of a run of dependent products.
 const RUN: usize = 128;
@@ -17,7 +17,7 @@ const CHAINS_MIN_LEN: usize = 32;
 /// 1/k for k < n, with 0 for k = 0.
 pub(crate) fn inverses<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
     reserve(r, n, 1)?;
-    let mut table = vec![r.zero(); n];
+    let mut table = zeros(r, n);
     for_indices(r, &mut table[n.min(1)..], 1, |chunk, first| fill_with_inverses(r, chunk, first))?;
     Ok(table)
 }
@@ -25,6 +25,9 @@ pub(crate) fn inverses<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
 /// Divides a[k] by first + k.
 pub(super) fn divide_by_indices<R: PolyRing>(r: &R, a: &mut [R::Elem], first: usize) -> Result<()> {
     for_indices(r, a, first, |chunk, first| {
+        if r.divide_by_indices(chunk, first) {
+            return Ok(());
+        }
         let mut inverses = vec![r.zero(); chunk.len()];
         fill_with_inverses(r, &mut inverses, first).map(|()| r.mul_each(chunk, &inverses))
     })
@@ -124,6 +127,10 @@ pub(crate) fn factorials<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
     if R::GROWS {
         return chain(r, n, |k| Ok(r.int(k as i64)));
     }
+    reserve(r, n, 1)?;
+    if let Some(table) = r.factorials(n, false) {
+        return Ok(table);
+    }
     let mut table = runs(r, n, |k| k.max(1))?;
     let (factors, _) = run_factors(r, &table);
     scale_runs(r, &mut table, &factors);
@@ -134,6 +141,10 @@ pub(crate) fn factorials<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
 pub(crate) fn inverse_factorials<R: PolyRing>(r: &R, n: usize) -> Result<Vec<R::Elem>> {
     if R::GROWS {
         return chain(r, n, |k| r.inv(&r.int(k as i64)));
+    }
+    reserve(r, n, 1)?;
+    if let Some(table) = r.factorials(n, true) {
+        return Ok(table);
     }
     // Entry k of the reversed table is (n - 1)(n - 2)...(n - k) / (n - 1)!.
     let mut table = runs(r, n, |k| if k == 0 { 1 } else { n - k })?;
@@ -185,8 +196,7 @@ fn chain<R: PolyRing>(r: &R, n: usize, ratio: impl Fn(usize) -> Result<R::Elem>)
 
 /// Running products of `factor(k)`, which start afresh every `RUN` entries.
 fn runs<R: PolyRing>(r: &R, n: usize, factor: impl Fn(usize) -> usize + Sync) -> Result<Vec<R::Elem>> {
-    reserve(r, n, 1)?;
-    let mut table = vec![r.zero(); n];
+    let mut table = zeros(r, n);
     for_chunks(&mut table, |start, chunk| {
         chunk.iter_mut().zip(start..).for_each(|(c, k)| *c = r.int(factor(k) as i64));
         for group in chunk.chunks_mut(8 * RUN) {

@@ -8,7 +8,7 @@ use super::termwise::{deflated, scale, subtract, times_index};
 use super::{div, exp_of_derivative, inv, mul};
 use crate::arith::{Natural, Rational};
 use crate::error::{ErrorKind, Result};
-use crate::poly::{Meter, Pair, PolyRing, mul_range, reserve, sparse_terms, trim, window};
+use crate::poly::{Meter, Pair, PolyRing, mul_range, reserve, sparse_terms, trim, window, zeros};
 
 /// Binary powering beats a logarithm and an exponential up to this many products.
 const BINARY_MAX_PRODUCTS: u64 = 5;
@@ -120,7 +120,7 @@ fn sqrt<R: PolyRing>(r: &R, a: &[R::Elem], n: usize) -> Result<Vec<R::Elem>> {
     const NEGATED_INVERSE: usize = 0;
     reserve(r, n, 3)?;
     let minus_half = r.inv(&r.int(-2))?;
-    let mut root = vec![r.zero(); n];
+    let mut root = zeros(r, n);
     if n <= recurrence_limit(r, n) {
         root[0] = r.one();
         for k in 1..n {

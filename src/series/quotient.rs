@@ -3,7 +3,7 @@
 use super::blocks::{BlockProduct, Known, in_pool, lagged, recurrence_limit, report, split_blocks};
 use super::termwise::{deflated, scale, subtract};
 use crate::error::Result;
-use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim, window};
+use crate::poly::{Meter, PolyRing, reserve, sparse_terms, trim, window, zeros};
 
 /// `1 / b` to `n` terms, where b[0] is a unit.
 pub(crate) fn inv<R: PolyRing>(r: &R, b: &[R::Elem], n: usize) -> Result<Vec<R::Elem>> {
@@ -54,7 +54,7 @@ fn by_blocks<R: PolyRing>(r: &R, a: &[R::Elem], b: &[R::Elem], n: usize) -> Resu
     // First, so that its transforms are freed before the long ones are allocated.
     let mut inverse = inv(r, b, block)?;
     let mut product = BlockProduct::new(r, Known { coefficients: b, times_index: false }, block, n)?;
-    let mut quotient = vec![r.zero(); n];
+    let mut quotient = zeros(r, n);
     let is_reciprocal = a == [r.one()];
     if is_reciprocal {
         quotient[..inverse.len()].clone_from_slice(&inverse);

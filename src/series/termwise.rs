@@ -4,7 +4,7 @@ use malachite_base::num::arithmetic::traits::Gcd;
 use rayon::prelude::*;
 
 use crate::error::Result;
-use crate::poly::{PolyRing, reserve, window};
+use crate::poly::{PolyRing, reserve, window, zeros};
 
 /// Passes over at least this many coefficients are shared among threads.
 const PARALLEL_MIN_LEN: usize = 1 << 15;
@@ -27,7 +27,7 @@ pub(super) fn for_chunks<E: Send>(a: &mut [E], work: impl Fn(usize, &mut [E]) + 
 /// The products (first + k) a[k].
 pub(super) fn times_index<R: PolyRing>(r: &R, a: &[R::Elem], first: usize) -> Result<Vec<R::Elem>> {
     reserve(r, a.len(), 2)?;
-    let mut result = vec![r.zero(); a.len()];
+    let mut result = zeros(r, a.len());
     write_times_index(r, a, first, &mut result);
     Ok(result)
 }

@@ -7,10 +7,10 @@ use std::ops::{Deref, DerefMut};
 use memmap2::MmapMut;
 
 use crate::error::{Error, Result};
+use crate::poly::pages::HUGE_PAGE_BYTES;
 
 /// A cache line, in lanes.
 const LINE: usize = 16;
-const HUGE_PAGE_BYTES: usize = 2 << 20;
 /// Arenas from this size on are mapped in huge pages.
 const MAP_MIN_BYTES: usize = 1 << 19;
 /// What a thread keeps, in arenas and in bytes.

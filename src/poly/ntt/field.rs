@@ -32,6 +32,11 @@ pub(super) const fn pow_mod(base: u32, mut exponent: u32, modulus: u32) -> u32 {
     power as u32
 }
 
+/// -1/p modulo 2^32, for odd p. Newton's iteration doubles the 3 correct bits of p.
+pub(super) fn negated_inverse(p: u32) -> u32 {
+    (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x)))).wrapping_neg()
+}
+
 /// A [`Factor`] in each lane.
 #[derive(Clone, Copy)]
 pub(super) struct Factors<V> {
@@ -102,7 +107,7 @@ impl<S: Lanes> Field<S> {
     #[inline(always)]
     pub(super) fn mul(self, a: S::Vector, w: Factors<S::Vector>) -> S::Vector {
         let s = self.lanes;
-        let estimate = s.high_halves(s.mul_even(a, w.quotient), s.mul_even(s.odd(a), w.odd_quotient));
+        let estimate = s.mul_high(a, w.quotient, w.odd_quotient);
         s.sub(s.mul_low(a, w.value), s.mul_low(estimate, self.once))
     }
 

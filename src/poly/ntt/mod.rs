@@ -5,6 +5,9 @@ mod butterflies;
 mod field;
 mod garner;
 mod graeffe;
+mod indices;
+#[cfg(test)]
+mod measure;
 mod pointwise;
 mod roots;
 mod simd;
@@ -14,6 +17,7 @@ mod tests;
 
 pub(super) use garner::{MAX_FIXED_BLOCK, fixed_primes_needed};
 pub(super) use graeffe::halve;
+pub(super) use indices::{divide_by_indices, factorials};
 pub(super) use pointwise::{SHORT_MODULUS_LIMIT, mul_each, scale};
 pub(super) use roots::max_direct_block;
 pub(super) use spectra::{MIN_BLOCK, Spectra};

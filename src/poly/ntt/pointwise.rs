@@ -7,6 +7,8 @@ use super::simd::{Lanes, MAX_LANES, Simd, with_lanes};
 /// Products summed before one reduction. Four are under 4p^2 < p 2^32, so that they reduce to under 2p. More at a time
 /// would be more streams than memory serves well.
 pub(super) const MAX_PRODUCTS: usize = 4;
+/// How far ahead factors are fetched from memory.
+const PREFETCH_LANES: usize = 192;
 /// [`mul_each`] and [`scale`] take moduli under this.
 pub(in crate::poly) const SHORT_MODULUS_LIMIT: u128 = 1 << 32;
 
@@ -82,6 +84,10 @@ pub(super) fn sum_products(simd: Simd, roots: &Roots, pairs: &[[&[u32]; 2]], add
             let range = index * 2 * S::LANES..(index + 1) * 2 * S::LANES;
             let mut sums = [[s.splat(0); 2]; 2];
             for [a, b] in pairs {
+                for line in (0..2 * S::LANES).step_by(MAX_LANES) {
+                    s.prefetch(a, range.start + line + PREFETCH_LANES);
+                    s.prefetch(b, range.start + line + PREFETCH_LANES);
+                }
                 let (a, b) = (&a[range.clone()], &b[range.clone()]);
                 for (half, [even, odd]) in sums.iter_mut().enumerate() {
                     let (a, b) = (s.load(&a[half * S::LANES..]), s.load(&b[half * S::LANES..]));

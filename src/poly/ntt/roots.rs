@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::sync::Arc;
 
 use super::arena::Arena;
-use super::field::{Factor, Field, MODULUS_LIMIT, pow_mod};
+use super::field::{Factor, Field, MODULUS_LIMIT, negated_inverse, pow_mod};
 use super::simd::{Lanes, MAX_LANES, Simd, with_lanes};
 use crate::error::Result;
 
@@ -69,8 +69,6 @@ impl Roots {
     }
 
     pub(super) fn new(simd: Simd, p: u32, len: usize) -> Result<Self> {
-        // Newton's iteration doubles the 3 correct bits of p.
-        let inverse = (0..4).fold(p, |x, _| x.wrapping_mul(2u32.wrapping_sub(p.wrapping_mul(x))));
         let mul = |a: u32, b: u32| (u64::from(a) * u64::from(b) % u64::from(p)) as u32;
         // steps[k] has order 2^(k + 2), and w[2^k + t] = steps[k] w[t].
         let mut steps = [0; 32];
@@ -84,8 +82,8 @@ impl Roots {
         for t in 1..MAX_LANES {
             values[t] = mul(values[t - (1 << t.ilog2())], steps[t.ilog2() as usize]);
         }
-        with_lanes!(simd, |s| fill(s, p, inverse.wrapping_neg(), &steps, values, quotients));
-        Ok(Self { modulus: p, negated_inverse: inverse.wrapping_neg(), len, table })
+        with_lanes!(simd, |s| fill(s, p, negated_inverse(p), &steps, values, quotients));
+        Ok(Self { modulus: p, negated_inverse: negated_inverse(p), len, table })
     }
 
     /// The values and their quotients.

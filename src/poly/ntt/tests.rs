@@ -106,3 +106,29 @@ fn every_instruction_set_halves_an_index() {
         }
     }
 }
+
+#[test]
+fn factorials_and_division_by_indices_are_those_of_scalar_code() {
+    let lengths = [512, 575, 2047, 2048, 2049, 4100];
+    for (simd, n) in Simd::available().into_iter().flat_map(|simd| lengths.map(|n| (simd, n))) {
+        for r in [998_244_353, 1_073_741_789, 10_007 * 10_009].map(word) {
+            let plain = std::iter::successors(Some((1, 1)), |&(product, k)| Some((r.mul(&product, &k), k + 1)));
+            let plain: Vec<u64> = plain.map(|(product, _)| product).take(n).collect();
+            assert_eq!(factorials(&r, simd, n, false).unwrap(), plain);
+            let inverses = factorials(&r, simd, n, true).unwrap();
+            assert!(inverses.iter().zip(&plain).all(|(a, b)| u128::from(*a) < r.modulus() && r.mul(a, b) == 1));
+            let (a, first) = (random(&r, n, 5), 1 + n % 100);
+            let mut quotients = a.clone();
+            assert!(divide_by_indices(&r, simd, &mut quotients, first));
+            assert!((0..n).all(|k| quotients[k] == r.div(&a[k], &((first + k) as u64)).unwrap()));
+        }
+    }
+}
+
+#[test]
+fn an_index_without_an_inverse_is_left_to_scalar_code() {
+    let (r, simd) = (word(1009 * 10_007), Simd::available()[0]);
+    let mut a = random(&r, 600, 1);
+    assert!(factorials(&r, simd, 1010, true).is_none() && !divide_by_indices(&r, simd, &mut a, 500));
+    assert_eq!(a, random(&r, 600, 1));
+}

@@ -18,6 +18,12 @@ pub(super) trait Lanes: Copy {
     type Vector: Copy;
     const LANES: usize;
 
+    /// `LANES`, where the type has no name.
+    #[inline(always)]
+    fn count(self) -> usize {
+        Self::LANES
+    }
+
     fn splat(self, value: u32) -> Self::Vector;
     fn load(self, source: &[u32]) -> Self::Vector;
     /// Repeats the first `COUNT` values, a power of two up to `LANES`.
@@ -25,6 +31,17 @@ pub(super) trait Lanes: Copy {
     /// The low and the high halves of `LANES` words.
     fn load_words(self, source: &[u64]) -> [Self::Vector; 2];
     fn store(self, target: &mut [u32], a: Self::Vector);
+    /// Widens the lanes to `LANES` words.
+    #[inline(always)]
+    fn store_words(self, target: &mut [u64], a: Self::Vector) {
+        let halves: &mut [u32] = bytemuck::cast_slice_mut(&mut target[..Self::LANES]);
+        let [low, high] =
+            if cfg!(target_endian = "little") { self.zip(a, self.splat(0)) } else { self.zip(self.splat(0), a) };
+        self.store(halves, low);
+        self.store(&mut halves[Self::LANES..], high);
+    }
+    /// Asks for the cache line of an index, which may lie past the end.
+    fn prefetch(self, _source: &[u32], _index: usize) {}
 
     fn add(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn sub(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
@@ -38,6 +55,12 @@ pub(super) trait Lanes: Copy {
     fn odd(self, a: Self::Vector) -> Self::Vector;
     /// The high halves of 64-bit lanes, those of `even` in the even places and those of `odd` in the odd ones.
     fn high_halves(self, even: Self::Vector, odd: Self::Vector) -> Self::Vector;
+
+    /// The high halves of the products, given `odd(b)` too.
+    #[inline(always)]
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, odd_b: Self::Vector) -> Self::Vector {
+        self.high_halves(self.mul_even(a, b), self.mul_even(self.odd(a), odd_b))
+    }
 
     /// The perfect shuffle a0 b0 a1 b1 ...
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2];

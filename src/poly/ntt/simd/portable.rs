@@ -93,6 +93,11 @@ impl Lanes for Portable {
     }
 
     #[inline(always)]
+    fn mul_high(self, a: Self::Vector, b: Self::Vector, _: Self::Vector) -> Self::Vector {
+        from_fn(|i| ((u64::from(a[i]) * u64::from(b[i])) >> 32) as u32)
+    }
+
+    #[inline(always)]
     fn zip(self, a: Self::Vector, b: Self::Vector) -> [Self::Vector; 2] {
         [from_fn(|i| [a, b][i % 2][i / 2]), from_fn(|i| [a, b][i % 2][(LANES + i) / 2])]
     }

@@ -8,6 +8,12 @@ use super::Lanes;
 /// The shuffle of four lanes that picks 1, 1, 3, 3.
 const ODD_LANES: i32 = 0b11_11_01_01;
 
+#[inline(always)]
+fn prefetch(source: &[u32], index: usize) {
+    // SAFETY: every x86-64 has the instruction, and it faults on no address.
+    unsafe { _mm_prefetch::<_MM_HINT_T0>(source.as_ptr().wrapping_add(index).cast()) }
+}
+
 /// Proof that the CPU has AVX2.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::poly::ntt) struct Avx2(());
@@ -69,6 +75,11 @@ impl Lanes for Avx2 {
     fn store(self, target: &mut [u32], a: Self::Vector) {
         // SAFETY: `self` proves that the CPU has the instructions, and the slice is cut to the size of the access.
         unsafe { _mm256_storeu_si256(target[..Self::LANES].as_mut_ptr().cast(), a) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, source: &[u32], index: usize) {
+        prefetch(source, index);
     }
 
     #[inline(always)]
@@ -217,6 +228,11 @@ impl Lanes for Avx512 {
     fn store(self, target: &mut [u32], a: Self::Vector) {
         // SAFETY: `self` proves that the CPU has the instructions, and the slice is cut to the size of the access.
         unsafe { _mm512_storeu_si512(target[..Self::LANES].as_mut_ptr().cast(), a) }
+    }
+
+    #[inline(always)]
+    fn prefetch(self, source: &[u32], index: usize) {
+        prefetch(source, index);
     }
 
     #[inline(always)]
