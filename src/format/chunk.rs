@@ -4,30 +4,31 @@ use std::ops::Range;
 
 use super::counter::{Counter, ShortCounter};
 use super::layout::Format;
-use crate::arith::decimal::{WORD_BYTES, natural_text, write_word};
+use crate::arith::decimal::{Padded, WORD_BYTES, natural_text};
 use crate::arith::{Block, Integer, Natural, Rational};
 
 /// The room for a word with a short index, in any format: the index, its separator, the digits and the closing.
 pub(super) const LINE_BYTES: usize = 16 + 1 + WORD_BYTES + 1;
 
 /// How many words are converted before they are placed.
-const BATCH_WORDS: usize = 128;
+const GROUP_WORDS: usize = 4;
 
 #[derive(Default)]
 pub(super) struct Chunk {
-    /// Only ever grows, so that it is zeroed once. The text is its first `length` bytes.
+    /// Only ever grows, so that it is zeroed once. The text lies from `start` to `end`.
     buffer: Vec<u8>,
-    length: usize,
+    start: usize,
+    end: usize,
 }
 
 impl Chunk {
     pub(super) fn text(&self) -> &[u8] {
-        &self.buffer[..self.length]
+        &self.buffer[self.start..self.end]
     }
 
     /// Replaces the text by that of a block's terms in `range`, of which the first has this index.
     pub(super) fn fill(&mut self, format: Format, index: &Integer, block: &Block, range: Range<usize>) {
-        self.length = 0;
+        (self.start, self.end) = (0, 0);
         match block {
             Block::Words(words) => self.push_words(format, index, &words[range]),
             Block::Rationals(terms) => self.push_terms(format, index, &terms[range], Self::push_rational),
@@ -54,13 +55,14 @@ impl Chunk {
         let short_index = u64::try_from(index).ok().filter(|&index| index < ShortCounter::LIMIT - words.len() as u64);
         let out = self.room(words.len() * LINE_BYTES);
         // Each call is compiled for its own format, so that the punctuation is constant.
-        self.length += match (format, short_index) {
+        self.start = match (format, short_index) {
             (Format::List, _) => write_words(Format::List, 0, words, out),
             (Format::Json, _) => write_words(Format::Json, 0, words, out),
             (Format::Bfile, Some(index)) => write_words(Format::Bfile, index, words, out),
             (Format::Csv, Some(index)) => write_words(Format::Csv, index, words, out),
             (_, None) => return self.push_terms(format, index, words, |chunk, &word| chunk.push_word(word)),
         };
+        self.end = words.len() * LINE_BYTES;
     }
 
     fn push_rational(&mut self, term: &Rational) {
@@ -83,61 +85,63 @@ impl Chunk {
 
     fn push_word(&mut self, word: u64) {
         let mut text = [0; WORD_BYTES];
-        let start = write_word(&mut text, word);
-        self.push(&text[start..]);
+        let length = Padded::new(word).write(&mut text);
+        self.push(&text[WORD_BYTES - length..]);
     }
 
     fn push(&mut self, text: &[u8]) {
         self.room(text.len()).copy_from_slice(text);
-        self.length += text.len();
+        self.end += text.len();
     }
 
     /// The next `bytes` bytes after the text.
     fn room(&mut self, bytes: usize) -> &mut [u8] {
-        let end = self.length + bytes;
+        let end = self.end + bytes;
         if self.buffer.is_empty() {
             // Fresh zeroed memory costs nothing for the pages that are never reached.
             self.buffer = vec![0; end];
         } else if self.buffer.len() < end {
             self.buffer.resize(end, 0);
         }
-        &mut self.buffer[self.length..end]
+        &mut self.buffer[self.end..end]
     }
 }
 
-/// Writes words, the first with this index, and returns the length of the text.
+/// Writes words, the first with this index, at the end of `out`, and returns where the text starts.
 ///
-/// Where a word goes depends on the length of the one before. So a batch is first converted into slots at fixed
-/// places, where the conversions can overlap, and then copied into lines. Each copy has a fixed size, and the next
-/// piece of text overwrites its excess.
+/// The text grows towards the front. So each number is stored with its leading zeros, in one piece of fixed size, and
+/// what comes before it overwrites them. A group is converted before any of it is placed, so that conversions overlap.
 #[inline(always)]
 fn write_words(format: Format, index: u64, words: &[u64], out: &mut [u8]) -> usize {
-    let layout = format.layout();
-    let mut counter = ShortCounter::new(index);
-    let mut slots = [[0; WORD_BYTES]; BATCH_WORDS + 1];
-    let mut starts = [0; BATCH_WORDS];
-    let mut written = 0;
-    for batch in words.chunks(BATCH_WORDS) {
-        for ((slot, start), &word) in slots.iter_mut().zip(&mut starts).zip(batch) {
-            *start = write_word(slot, word);
-        }
-        for (place, &start) in starts[..batch.len()].iter().enumerate() {
-            let text = &slots.as_flattened()[place * WORD_BYTES + start..];
-            let text: [u8; WORD_BYTES] = *text.first_chunk().expect("a spare slot follows the last");
-            let line = &mut out[written..written + LINE_BYTES];
-            let mut length = layout.opening.len();
-            line[..length].copy_from_slice(layout.opening.as_bytes());
-            if let Some(separator) = layout.after_index {
-                line[..16].copy_from_slice(&counter.text.to_le_bytes());
-                line[counter.length] = separator;
-                length = counter.length + 1;
-                counter.advance();
-            }
-            line[length..length + WORD_BYTES].copy_from_slice(&text);
-            length += WORD_BYTES - start;
-            line[length..length + layout.closing.len()].copy_from_slice(layout.closing.as_bytes());
-            written += length + layout.closing.len();
-        }
+    let (mut counter, mut start) = (ShortCounter::before(index + words.len() as u64), out.len());
+    let (first, groups) = words.as_rchunks::<GROUP_WORDS>();
+    for &[a, b, c, d] in groups.iter().rev() {
+        let [a, b, c, d] = [Padded::new(a), Padded::new(b), Padded::new(c), Padded::new(d)];
+        start -= write_line(format, &mut counter, d, &mut out[..start]);
+        start -= write_line(format, &mut counter, c, &mut out[..start]);
+        start -= write_line(format, &mut counter, b, &mut out[..start]);
+        start -= write_line(format, &mut counter, a, &mut out[..start]);
     }
-    written
+    for &word in first.iter().rev() {
+        start -= write_line(format, &mut counter, Padded::new(word), &mut out[..start]);
+    }
+    start
+}
+
+/// Writes one term at the end of `out`, and returns the length of its text.
+#[inline(always)]
+fn write_line(format: Format, counter: &mut ShortCounter, number: Padded, out: &mut [u8]) -> usize {
+    let layout = format.layout();
+    let line: &mut [u8; LINE_BYTES] = out.last_chunk_mut().expect("each word has room for a line");
+    let mut start = LINE_BYTES - layout.closing.len();
+    line[start..].copy_from_slice(layout.closing.as_bytes());
+    start -= number.write(line[..start].last_chunk_mut().expect("a line has room for a word"));
+    if let Some(separator) = layout.after_index {
+        counter.step_back();
+        line[start - 1] = separator;
+        line[start - 17..start - 1].copy_from_slice(&counter.text.to_le_bytes());
+        start -= 1 + counter.length;
+    }
+    line[start - layout.opening.len()..start].copy_from_slice(layout.opening.as_bytes());
+    LINE_BYTES - start + layout.opening.len()
 }

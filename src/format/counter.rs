@@ -1,7 +1,7 @@
 //! Indices that count in decimal, so that they are not converted for every line.
 
 use crate::arith::Integer;
-use crate::arith::decimal::short_text;
+use crate::arith::decimal::padded_text;
 
 /// An index of any size and sign.
 pub(super) struct Counter {
@@ -34,33 +34,34 @@ impl Counter {
     }
 }
 
-/// An index from 0 to [`ShortCounter::LIMIT`], whose text stays in registers.
+/// An index under [`ShortCounter::LIMIT`] that counts down, and whose text stays in registers.
 pub(super) struct ShortCounter {
+    /// Sixteen digits, with leading zeros.
     pub text: u128,
+    /// Without them.
     pub length: usize,
     value: u64,
-    /// The next multiple of ten, where the text is converted afresh.
-    next_carry: u64,
-    /// 1 in the byte of the last digit.
-    unit: u128,
+    /// The steps until the text is converted afresh.
+    steps_left: u64,
 }
 
 impl ShortCounter {
     pub(super) const LIMIT: u64 = 10u64.pow(15);
 
-    #[inline(always)]
-    pub(super) fn new(value: u64) -> Self {
-        let (text, length) = short_text(value);
-        Self { text, length, value, next_carry: value / 10 * 10 + 10, unit: 1 << (8 * (length - 1)) }
+    /// It has no text until it has stepped back from `end`.
+    pub(super) fn before(end: u64) -> Self {
+        Self { text: 0, length: 0, value: end, steps_left: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn advance(&mut self) {
-        self.value += 1;
-        if self.value == self.next_carry {
-            *self = Self::new(self.value);
+    pub(super) fn step_back(&mut self) {
+        self.value -= 1;
+        if self.steps_left == 0 {
+            self.text = u128::from_le_bytes(padded_text(self.value));
+            (self.length, self.steps_left) = (self.value.max(1).ilog10() as usize + 1, self.value % 10);
         } else {
-            self.text += self.unit;
+            self.text -= 1 << 120;
+            self.steps_left -= 1;
         }
     }
 }

@@ -5,14 +5,14 @@ use proptest::prelude::*;
 use super::counter::Counter;
 use super::input::read_at_most;
 use super::*;
-use crate::arith::decimal::{WORD_BYTES, write_word};
+use crate::arith::decimal::{Padded, WORD_BYTES};
 use crate::arith::{Block, Integer, Rational, Sink};
 use crate::control::Control;
 use crate::error::ErrorKind;
 
 fn word_text(word: u64) -> String {
     let mut out = [0; WORD_BYTES];
-    let start = write_word(&mut out, word);
+    let start = WORD_BYTES - Padded::new(word).write(&mut out);
     String::from_utf8(out[start..].to_vec()).unwrap()
 }
 

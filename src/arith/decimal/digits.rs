@@ -41,19 +41,32 @@ pub(crate) fn short_text(value: u64) -> (u128, usize) {
     ((digits | ZEROS) >> (8 * leading_zeros(digits)), 16 - leading_zeros(digits))
 }
 
-/// Writes a word at the end of `out`, and returns where its text starts.
-#[inline(always)]
-pub(crate) fn write_word(out: &mut [u8; WORD_BYTES], value: u64) -> usize {
-    if value < SHORT_LIMIT {
-        let digits = sixteen_digits(value);
-        out[4..].copy_from_slice(&(digits | ZEROS).to_le_bytes());
-        return 4 + leading_zeros(digits);
+/// The values of a word's twenty digits.
+#[derive(Clone, Copy)]
+pub(crate) struct Padded {
+    top: u32,
+    rest: u128,
+}
+
+impl Padded {
+    #[inline(always)]
+    pub(crate) fn new(value: u64) -> Self {
+        match value {
+            ..SHORT_LIMIT => Self { top: 0, rest: sixteen_digits(value) },
+            _ => Self { top: QUADS[(value / SHORT_LIMIT) as usize], rest: sixteen_digits(value % SHORT_LIMIT) },
+        }
     }
-    // The top is from 1 to 1844.
-    let top = QUADS[(value / SHORT_LIMIT) as usize];
-    out[..4].copy_from_slice(&(top | ZEROS as u32).to_le_bytes());
-    out[4..].copy_from_slice(&(sixteen_digits(value % SHORT_LIMIT) | ZEROS).to_le_bytes());
-    top.trailing_zeros() as usize / 8
+
+    /// Writes the text at the end of `out`, perhaps after zeros, and returns its length.
+    #[inline(always)]
+    pub(crate) fn write(self, out: &mut [u8; WORD_BYTES]) -> usize {
+        out[4..].copy_from_slice(&(self.rest | ZEROS).to_le_bytes());
+        if self.top == 0 {
+            return 16 - leading_zeros(self.rest);
+        }
+        out[..4].copy_from_slice(&(self.top | ZEROS as u32).to_le_bytes());
+        WORD_BYTES - self.top.trailing_zeros() as usize / 8
+    }
 }
 
 /// The text of a number below 10^16, with leading zeros.

@@ -6,6 +6,6 @@ mod limbs;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use digits::{WORD_BYTES, padded_text, short_text, write_word};
+pub(crate) use digits::{Padded, WORD_BYTES, padded_text};
 pub(crate) use huge::natural_text;
 pub(crate) use limbs::{Decimal, MAX_WEIGHT};
