@@ -5,6 +5,7 @@ use std::array;
 use malachite_base::num::arithmetic::traits::{AddMul, DivExact, ModInverse, ModMulPrecomputed};
 use malachite_base::num::basic::traits::One;
 
+use super::kernel::vectorised;
 use super::{LEAST_PRIME, MARGIN_BITS, Row, TILE};
 use crate::arith::{Integer, Natural, Ring, Word};
 
@@ -28,7 +29,7 @@ struct Entry {
 
 impl Entry {
     /// y, by Shoup's product: the estimated quotient is at most one too small.
-    #[inline]
+    #[inline(always)]
     fn scale(&self, residue: u32) -> u32 {
         let quotient = ((u64::from(residue) * u64::from(self.weight_ratio)) >> 32) as u32;
         let rest = residue.wrapping_mul(self.weight).wrapping_sub(quotient.wrapping_mul(self.prime));
@@ -70,7 +71,18 @@ impl Basis {
     /// The coordinates of a tile, or else the lane of a term that does not fit.
     pub(crate) fn coordinates(&self, rows: &[Row], tile: usize) -> Result<Coordinates, usize> {
         let mut coordinates = Vec::with_capacity(self.entries.len() + 1);
-        coordinates.extend(self.entries.iter().zip(rows).map(|(entry, row)| row[tile].map(|r| entry.scale(r).into())));
+        vectorised(
+            #[inline(always)]
+            || {
+                for (entry, row) in self.entries.iter().zip(rows) {
+                    let mut scaled = [0; TILE];
+                    for (scaled, &residue) in scaled.iter_mut().zip(&row[tile]) {
+                        *scaled = entry.scale(residue).into();
+                    }
+                    coordinates.push(scaled);
+                }
+            },
+        );
         let sums = weighted_sums(&coordinates, self.entries.iter().map(|entry| entry.reciprocal));
         if let Some(lane) = sums.iter().rposition(|&sum| !is_near_integer(sum)) {
             return Err(lane);

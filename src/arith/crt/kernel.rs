@@ -1,4 +1,4 @@
-//! The inner loop of the matrix product that turns coordinates into digits.
+//! The inner loops that turn residues into coordinates, and coordinates into digits.
 #![allow(unsafe_code)]
 
 use super::TILE;
@@ -31,6 +31,21 @@ pub(super) fn accumulate(simd: Simd, coordinates: &[[u64; TILE]], digits: &[[u32
         Simd::Avx2 => unsafe { x86::avx2(coordinates, digits, columns) },
         _ => portable(coordinates, digits, columns),
     }
+}
+
+/// Runs a loop that the compiler vectorises, if all of it is inlined.
+#[inline(always)]
+pub(super) fn vectorised<T>(work: impl FnOnce() -> T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if Simd::selected().is_ok_and(|simd| simd >= Simd::Avx2) {
+        #[target_feature(enable = "avx2")]
+        fn run<T>(work: impl FnOnce() -> T) -> T {
+            work()
+        }
+        // SAFETY: a `Simd` names only instructions that this processor was seen to have, and AVX-512 implies AVX2.
+        return unsafe { run(work) };
+    }
+    work()
 }
 
 impl Column {

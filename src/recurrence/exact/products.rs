@@ -82,14 +82,19 @@ pub(super) fn shared(operands: &[&Integer], sums: &[&[Pair]], control: &Control)
 /// The digits of the size, each with the sign of the whole, modulo a prime that is larger than they are.
 fn digits(value: &Integer, width: u64, prime: u64) -> Vec<u64> {
     let limbs = value.unsigned_abs_ref().as_limbs_asc();
-    let digit = |position: u64| {
-        let (index, shift) = ((position * width / 64) as usize, position * width % 64);
-        let pair = u128::from(limbs[index]) | u128::from(limbs.get(index + 1).copied().unwrap_or(0)) << 64;
-        (pair >> shift) as u64 & ((1 << width) - 1)
-    };
-    let mut digits: Vec<u64> = (0..value.significant_bits().div_ceil(width)).map(digit).collect();
+    let (mask, count) = ((1 << width) - 1, value.significant_bits().div_ceil(width) as usize);
+    let mut digits = vec![0; count.next_multiple_of(2)];
+    // Two digits fit a word.
+    for (pair, position) in digits.as_chunks_mut::<2>().0.iter_mut().zip((0u64..).step_by(2 * width as usize)) {
+        let (index, shift) = ((position / 64) as usize, position % 64);
+        let word = limbs[index] >> shift | limbs.get(index + 1).map_or(0, |high| high << 1 << (63 - shift));
+        *pair = [word & mask, word >> width & mask];
+    }
+    digits.truncate(count);
     if *value < 0 {
-        digits.iter_mut().for_each(|digit| *digit = if *digit == 0 { 0 } else { prime - *digit });
+        digits
+            .iter_mut()
+            .for_each(|digit| *digit = (prime as u32 - *digit as u32).min((*digit as u32).wrapping_neg()).into());
     }
     digits
 }

@@ -10,7 +10,7 @@ use malachite_base::num::arithmetic::traits::{DivExact, DivRem, Gcd};
 use rayon::prelude::*;
 
 use super::matrix::{Matrix, Splitter, product_pairs, step_bits};
-use super::products::dot;
+use super::products::sums_of_products;
 use super::rule::Rule;
 use super::window::Window;
 use crate::arith::Integer;
@@ -49,12 +49,12 @@ pub(super) fn advance(rule: &Rule, window: &mut Window, steps: Range<i64>, contr
 
 fn apply(matrix: Matrix, window: &mut Window, control: &Control) -> Result<()> {
     let divisor = Integer::from(&matrix.divisor);
-    let divide = |row: &[Integer]| {
-        control.check()?;
-        Ok(dot(row.iter().zip(&window.numerators)).div_rem(&divisor))
-    };
-    let rows: Vec<(Integer, Integer)> =
-        matrix.entries.par_chunks(window.numerators.len()).map(divide).collect::<Result<_>>()?;
+    let order = window.numerators.len();
+    let operands: Vec<&Integer> = matrix.entries.iter().chain(&window.numerators).collect();
+    let pairs: Vec<Pair> = (0..order * order).map(|entry| (entry, order * order + entry % order)).collect();
+    let sums = sums_of_products(&operands, &pairs.chunks(order).collect::<Vec<_>>(), control)?;
+    let divide = |sum: Integer| control.check().map(|()| sum.div_rem(&divisor));
+    let rows: Vec<(Integer, Integer)> = sums.into_par_iter().map(divide).collect::<Result<_>>()?;
     if rows.iter().all(|(_, rest)| *rest == 0) {
         window.numerators = rows.into_iter().map(|(quotient, _)| quotient).collect();
         return Ok(());
