@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::error::{Error, ErrorKind, Result};
 
-/// Something that a computation has to say while it runs.
+/// Something that a computation has to say while it runs. See [`Monitor`] for an example.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Event<'a> {
@@ -25,6 +25,24 @@ pub enum Event<'a> {
 }
 
 /// The one hook for notes, progress and cancellation. It may be called from any thread.
+///
+/// ```
+/// use std::sync::{Arc, Mutex};
+/// use genfun::{Event, Formula, Monitor, Options};
+///
+/// struct Notes(Mutex<Vec<String>>);
+/// impl Monitor for Notes {
+///     fn event(&self, event: Event<'_>) {
+///         if let Event::Note(text) = event {
+///             self.0.lock().unwrap().push(text.to_string());
+///         }
+///     }
+/// }
+/// let notes = Arc::new(Notes(Mutex::default()));
+/// Formula::parse("1/2x")?.terms(&Options::new().monitor(notes.clone()))?;
+/// assert_eq!(notes.0.lock().unwrap().len(), 1);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 pub trait Monitor: Send + Sync {
     /// Receives an event.
     fn event(&self, _event: Event<'_>) {}

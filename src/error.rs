@@ -4,12 +4,27 @@ use std::fmt;
 use std::ops::Range;
 
 /// The result of every fallible call in this crate.
+///
+/// ```
+/// fn catalan(n: u64) -> genfun::Result<genfun::Number> {
+///     genfun::Formula::parse("A = 1 + x*A^2")?.coeff(n, &genfun::Options::new())
+/// }
+/// assert_eq!(catalan(4)?, 14.into());
+/// # Ok::<(), genfun::Error>(())
+/// ```
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// A range of bytes in the text that was read.
 pub(crate) type Span = Range<usize>;
 
 /// Why a request failed.
+///
+/// ```
+/// # use genfun::{ErrorKind, Formula, Options};
+/// let outcome = Formula::parse("exp(x)")?.coeff(2, &Options::new().modulus(2));
+/// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::NotInvertible);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum ErrorKind {
@@ -34,6 +49,12 @@ pub enum ErrorKind {
 }
 
 /// An error: its kind, what went wrong, where in the text, and what to try.
+///
+/// ```
+/// # use genfun::{ErrorKind, Formula};
+/// let error = Formula::parse("1/sqtr(1-x)").unwrap_err();
+/// assert_eq!(error.to_string(), format!("{} ({})", error.message(), error.hint().unwrap()));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Error(Box<Details>);
 
@@ -92,26 +113,57 @@ impl Error {
     }
 
     /// The kind of failure.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Formula};
+    /// let error = Formula::parse("1/sqtr(1-x)").unwrap_err();
+    /// assert_eq!(error.kind(), ErrorKind::Syntax);
+    /// ```
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
     /// What went wrong, without the hint.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Formula};
+    /// let error = Formula::parse("1/sqtr(1-x)").unwrap_err();
+    /// assert!(error.message().contains("sqtr"));
+    /// ```
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
     /// The bytes of the input text at fault, if one place is.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Formula};
+    /// let error = Formula::parse("1/sqtr(1-x)").unwrap_err();
+    /// assert_eq!(error.span(), Some(2..6));
+    /// ```
     pub fn span(&self) -> Option<Range<usize>> {
         self.0.span.clone()
     }
 
     /// What to try instead.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Formula};
+    /// let error = Formula::parse("1/sqtr(1-x)").unwrap_err();
+    /// assert!(error.hint().unwrap().contains("sqrt"));
+    /// ```
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
     }
 
     /// The operating system's reason, for an error of kind [`ErrorKind::Io`].
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options};
+    /// let outcome = Formula::parse("exp(x)")?.write_terms(&Options::new(), Format::List, &mut [0; 4][..]);
+    /// assert_eq!(outcome.unwrap_err().io_kind(), Some(std::io::ErrorKind::WriteZero));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn io_kind(&self) -> Option<std::io::ErrorKind> {
         self.0.io
     }

@@ -45,13 +45,12 @@ mod series;
 #[doc(hidden)]
 pub mod cli;
 
-#[doc(hidden)]
-pub use api::split;
 pub use api::{
-    Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, TermWriter, Terms, guess,
-    parse_terms,
+    Form, Formula, Guess, GuessOptions, Number, Options, ParseOptions, Recurrence, Terms, guess, parse_terms,
 };
 pub use api::{Recurrences, Table, huffman, knapsack, tree};
+#[doc(hidden)]
+pub use api::{split, stored};
 pub use control::{Event, Monitor};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Format, Order, Syntax, read_text};

@@ -46,7 +46,7 @@ fn a_bfile_reads_the_table_in_either_order() {
     let table = Formula::parse("1/((1-2*x)*(1-3*y))").unwrap().table(3, 2, &Options::new()).unwrap();
     let text = |format, order| {
         let mut text = Vec::new();
-        table.write(format, order, &mut text).map(|()| String::from_utf8(text).unwrap()).unwrap()
+        table.write(&Options::new(), format, order, &mut text).map(|()| String::from_utf8(text).unwrap()).unwrap()
     };
     assert_eq!(text(Format::Bfile, Order::Triangle), "0 1\n1 2\n2 6\n3 4\n4 12\n");
     assert_eq!(text(Format::Bfile, Order::Antidiagonals), "0 1\n1 3\n2 2\n");

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use genfun::huffman::{Codes, Form, Method, Size};
-use genfun::{ErrorKind, Format, Formula, Number, Options, TermWriter};
+use genfun::{ErrorKind, Format, Formula, Number, Options};
 
 #[test]
 fn every_method_gives_the_typed_generating_function() {
@@ -24,11 +24,10 @@ fn every_method_gives_the_typed_generating_function() {
             let mut text = Vec::new();
             formula.write_terms(&options, Format::Bfile, &mut text).unwrap();
             for &(_, method) in Method::NAMES {
-                let (codes, mut writer) =
-                    (Codes::new(arity).unwrap().method(method), TermWriter::new(Format::Bfile, Vec::new()));
+                let (codes, mut written) = (Codes::new(arity).unwrap().method(method), Vec::new());
                 assert_eq!(codes.terms(&options).unwrap(), expected, "arity {arity}, {method:?}");
-                codes.write_to(&options, &mut writer).unwrap();
-                assert_eq!(writer.into_inner(), text);
+                codes.write_terms(&options, Format::Bfile, &mut written).unwrap();
+                assert_eq!(written, text);
             }
         }
     }
@@ -37,7 +36,7 @@ fn every_method_gives_the_typed_generating_function() {
 #[test]
 fn each_form_lists_distinct_codes_that_read_back() {
     for (arity, nodes) in [2, 3, 12].into_iter().flat_map(|arity| (1..=7).map(move |nodes| (arity, nodes))) {
-        let (codes, size, options) = (Codes::new(arity).unwrap(), Size::Inner(nodes), Options::new().threads(1));
+        let (codes, size, options) = (Codes::new(arity).unwrap(), Size::Nodes(nodes), Options::new().threads(1));
         let all: Vec<_> = codes.list(size).unwrap().collect();
         assert!(all.is_sorted_by(|a, b| a.lengths().lt(b.lengths())));
         for &(_, form) in Form::NAMES {
@@ -70,6 +69,6 @@ fn what_is_no_compact_code_is_refused_with_the_reason() {
 
 #[test]
 fn a_seed_keeps_its_codes() {
-    let mut codes = Codes::new(2).unwrap().random(Size::Inner(20), Some(1), &Options::new()).unwrap();
+    let mut codes = Codes::new(2).unwrap().random(Size::Nodes(20), Some(1), &Options::new()).unwrap();
     assert_eq!(codes.nth(1).unwrap().display(Form::ProperWord).to_string(), "1101000110111101001");
 }

@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use genfun::knapsack::{Coins, Method, Notation};
+use genfun::knapsack::{Coins, Format, Method};
 use genfun::{ErrorKind, Formula, Number, Options};
 
 const SAMPLES: [&str; 5] = ["2,3,3,6", "6,10,14", "7", "67,71,134,5", "1..6,15"];
@@ -55,26 +55,21 @@ fn run(program: &[&str], input: &[u8]) -> Option<String> {
 fn printed_formulas_give_the_counts_in_their_languages() {
     // LattE's statements are PARI's too, once `:=` is `=` and MOD is defined.
     let languages = [
-        (Notation::Python, &["python3"][..], "", "print(count(2001), count(2002))"),
-        (Notation::Pari, &["gp", "-q", "-f"], "", "print(count(2001), \" \", count(2002))"),
-        (
-            Notation::Latte,
-            &["gp", "-q", "-f"],
-            "MOD(x, m) = x - m*floor(x/m);\nt = T = 2002;\n",
-            "print(topKPolynomial)",
-        ),
+        (Format::Python, &["python3"][..], "", "print(count(2001), count(2002))"),
+        (Format::Pari, &["gp", "-q", "-f"], "", "print(count(2001), \" \", count(2002))"),
+        (Format::Latte, &["gp", "-q", "-f"], "MOD(x, m) = x - m*floor(x/m);\nt = T = 2002;\n", "print(topKPolynomial)"),
     ];
     for (text, method) in SAMPLES.into_iter().flat_map(|text| [(text, Method::Waves), (text, Method::Cones)]) {
         let formula = Coins::parse(text).unwrap().method(method).formula(None, &Options::new()).unwrap();
         assert_eq!(formula.at(2002).unwrap(), by_series(text, 2002));
-        for (notation, program, before, after) in languages {
+        for (format, program, before, after) in languages {
             let mut script = Vec::new();
-            formula.write(notation, &mut script, &Options::new()).unwrap();
+            formula.write(&Options::new(), format, &mut script).unwrap();
             let script = format!("{before}{}\n{after}\n", String::from_utf8(script).unwrap().replace(":=", "="));
-            let points = if notation == Notation::Latte { &[2002][..] } else { &[2001, 2002] };
+            let points = if format == Format::Latte { &[2002][..] } else { &[2001, 2002] };
             let expected: Vec<String> = points.iter().map(|&t| by_series(text, t).to_string()).collect();
             if let Some(printed) = run(program, script.as_bytes()) {
-                assert_eq!(printed.trim(), expected.join(" "), "{text}, {method:?}, {notation:?}");
+                assert_eq!(printed.trim(), expected.join(" "), "{text}, {method:?}, {format:?}");
             }
         }
     }

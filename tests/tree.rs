@@ -5,7 +5,7 @@ use genfun::tree::{self, Format, Method, Tree};
 
 fn written(tree: &Tree, format: Format) -> Vec<u8> {
     let mut text = Vec::new();
-    tree.write(format, &Options::new(), &mut text).map(|()| text).unwrap()
+    tree.write(&Options::new(), format, &mut text).map(|()| text).unwrap()
 }
 
 fn draws(nodes: usize, method: Method) -> impl Iterator<Item = Tree> {

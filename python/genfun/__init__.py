@@ -7,8 +7,10 @@
 Results are `int` and `fractions.Fraction`. `terms` describes the options that the other functions share.
 """
 
-from . import _core
-from ._sequences import coeff, iter_terms, terms
+from . import _core, huffman, knapsack, tree
+from ._bivariate import diagonal, table, write_table
+from ._recurrences import Guess, Recurrence, Recurrences, guess, parse_terms, recurrence, recurrences
+from ._sequences import coeff, iter_terms, terms, write_terms
 from .errors import (
     ArgumentTypeError,
     Error,
@@ -29,15 +31,29 @@ __all__ = [
     "ArgumentTypeError",
     "Error",
     "FileError",
+    "Guess",
     "InvalidArgumentError",
     "LimitError",
     "NoAnswerError",
     "NotInvertibleError",
     "ParseError",
     "ReadingWarning",
+    "Recurrence",
+    "Recurrences",
     "UndeterminedError",
     "UnsupportedError",
     "coeff",
+    "diagonal",
+    "guess",
+    "huffman",
     "iter_terms",
+    "knapsack",
+    "parse_terms",
+    "recurrence",
+    "recurrences",
+    "table",
     "terms",
+    "tree",
+    "write_table",
+    "write_terms",
 ]

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from . import _core, _numbers
-from ._request import FormulaOptions, Resources, check_keywords, flag, read_file, request, word
+from ._request import FormulaOptions, Resources, check_keywords, flag, request, text_of, word
 from .errors import InvalidArgumentError
 
 # Text, a path, a recurrence, a guess, a SymPy expression, or a list of clauses. SymPy has no types to name here.
@@ -42,14 +42,14 @@ def formula_text(formula: FormulaLike) -> str:
     if isinstance(formula, str | Described):
         return str(formula)
     if isinstance(formula, os.PathLike):
-        return read_file(formula)
+        return text_of("a formula", formula)
     clauses = list(formula) if isinstance(formula, list | tuple) else [formula]
     for clause in clauses:
         if not (isinstance(clause, str) or _is_sympy(clause)):
             hint = "an == is a bool: write sympy.Eq(left, right)" if isinstance(clause, bool) else None
             raise _numbers.wrong_type("a formula", "text, a path or a SymPy expression", clause, hint)
     if not any(map(_is_sympy, clauses)):
-        return "; ".join(clauses)
+        return "; ".join(map(str, clauses))
     from ._sympy import translate
 
     return translate(clauses)

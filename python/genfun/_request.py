@@ -11,7 +11,7 @@ from typing import Any, SupportsIndex, TypedDict
 
 from . import _core, _numbers
 from ._numbers import NumberLike, wrong_type
-from .errors import ArgumentTypeError, FileError, InvalidArgumentError, ReadingWarning, _with_keywords
+from .errors import ArgumentTypeError, Error, InvalidArgumentError, ReadingWarning, _with_keywords
 
 # For work that takes no options.
 PLAIN = _core.Request()
@@ -55,12 +55,14 @@ def word(name: str, value: object) -> str:
     return value if value.isascii() else value.encode(errors="replace").decode()
 
 
-def read_file(path: os.PathLike[str]) -> str:
-    """A file's text, in whatever encoding it was saved."""
+def text_of(name: str, source: object) -> str:
+    """A string itself, or the text of a file, in whatever encoding it was saved."""
+    if not isinstance(source, os.PathLike):
+        return word(name, source)
     try:
-        return _core.read_text(PLAIN, path)
-    except FileError as error:
-        raise FileError(f"cannot read {os.fspath(path)}: {error.message}") from None
+        return _core.read_text(PLAIN, source)
+    except Error as error:
+        raise type(error)(f"cannot read {os.fspath(source)}: {error.message}", error.hint) from None
 
 
 def _warn(note: str) -> None:

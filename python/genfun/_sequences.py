@@ -7,9 +7,10 @@ from itertools import chain
 from typing import TYPE_CHECKING, Literal, SupportsIndex, overload
 
 from . import _core, _numbers
+from ._files import PathLike, replacing
 from ._formula import Described, FormulaLike, formula_request
 from ._numbers import Number
-from ._request import FormulaOptions, flag
+from ._request import FormulaOptions, flag, word
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -116,3 +117,30 @@ def iter_terms(
     """
     request = formula_request(formula, options, count=_numbers.count("count", count), start=start, mod=mod)
     return chain.from_iterable(_core.stream(request))
+
+
+def write_terms(
+    path: PathLike,
+    formula: FormulaLike,
+    count: SupportsIndex = 20,
+    *,
+    start: SupportsIndex | None = None,
+    mod: SupportsIndex | None = None,
+    format: str = "bfile",
+    diagonal: bool = False,
+    **options: Unpack[FormulaOptions],
+) -> None:
+    r"""Write terms to a file as they are found, keeping none. The file is replaced only on success.
+
+    The format is `bfile`, `list`, `json` or `csv`. With `diagonal` the terms are those of `genfun.diagonal`. The
+    options are those of `terms`.
+
+    >>> from pathlib import Path
+    >>> genfun.write_terms("b000244.txt", "1/(1-3*x)", 3)
+    >>> Path("b000244.txt").read_text()
+    '0 1\n1 3\n2 9\n'
+    """
+    request = formula_request(formula, options, count=_numbers.count("count", count), start=start, mod=mod)
+    write = _core.write_diagonal if flag("diagonal", diagonal) else _core.write_terms
+    with replacing(path) as file:
+        write(request, word("format", format), file)

@@ -43,3 +43,8 @@ pub fn named<T: Copy>(py: Python<'_>, option: &str, names: &[(&str, T)], name: &
         )
     })
 }
+
+/// The name of a value.
+pub fn name_of<T: PartialEq>(names: &[(&'static str, T)], value: &T) -> Option<&'static str> {
+    names.iter().find(|(_, own)| own == value).map(|(name, _)| *name)
+}

@@ -28,6 +28,9 @@ const QUICK_STEPS: usize = 20_000;
 const BATCH_BYTES: usize = 1 << 16;
 const BATCH_AGE: Duration = Duration::from_millis(10);
 
+/// An integer takes a word in Rust's list, a pointer in Python's, and an object.
+const LISTED_INTEGER_BYTES: f64 = 48.0;
+
 /// What a call asks for, and where its remarks go. It can be run many times.
 #[pyclass(frozen, module = "genfun._core")]
 pub struct Request {
@@ -72,6 +75,12 @@ impl Job {
         Formula::parse_with(&self.text, &self.reading)
     }
 
+    /// Fails if a list of so many small integers would not fit in memory.
+    pub fn reserve_list(&self, length: u64) -> genfun::Result<()> {
+        let bytes = length as f64 * LISTED_INTEGER_BYTES;
+        if length < QUICK_STEPS as u64 { Ok(()) } else { self.options.reserve(bytes, "this list") }
+    }
+
     /// Whether nobody waits for the result any more.
     pub fn is_cancelled(&self) -> bool {
         self.watch.is_cancelled()
@@ -80,6 +89,11 @@ impl Job {
 
 #[pymethods]
 impl Request {
+    /// Fails if `what`, which Python is about to build, would not fit in memory.
+    fn reserve(this: &Bound<'_, Self>, bytes: f64, what: &str) -> PyResult<()> {
+        this.get().options.reserve(bytes, what).map_err(|error| exception(this.py(), &error, ""))
+    }
+
     #[new]
     #[pyo3(signature = (
         text="", *, vars=vec![], unknown=None, initial=None, count=None, start=None, modulus=None, egf=None,
@@ -101,7 +115,7 @@ impl Request {
         max_memory: Option<u64>,
         report: Option<Py<PyAny>>,
     ) -> PyResult<Self> {
-        let reading = ParseOptions::new().variables(vars);
+        let reading = ParseOptions::new().vars(vars);
         let reading = unknown.into_iter().fold(reading, ParseOptions::unknown);
         let reading = initial.into_iter().fold(reading, ParseOptions::initial);
         let options = Options::new().method(named(py, "method", Method::NAMES, method)?);
@@ -116,6 +130,10 @@ impl Request {
 }
 
 impl Request {
+    pub fn text_length(&self) -> usize {
+        self.text.len()
+    }
+
     fn job(&self) -> Job {
         let watch = Arc::new(Watch::default());
         let options = self.options.clone().monitor(watch.clone());
@@ -254,6 +272,11 @@ impl Stream {
         })?;
         Ok(Self { worker: Some(worker), process: process::id() })
     }
+}
+
+/// Emits each item with the same size, until nobody reads on.
+pub fn emit_all<T>(emit: Emit<'_, T>, size: usize, mut items: impl Iterator<Item = T>) {
+    let _ = items.try_for_each(|item| emit(item, size));
 }
 
 #[pymethods]

@@ -2,9 +2,14 @@
 //! and gives the calls their names, defaults and documentation.
 
 mod error;
+mod huffman;
 mod job;
+mod knapsack;
 mod number;
+mod output;
+mod recurrence;
 mod sequence;
+mod tree;
 
 use std::ffi::OsString;
 use std::io::Write;
@@ -37,11 +42,21 @@ mod _core {
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 
     #[pymodule_export]
+    use crate::huffman::{Code, Codes};
+    #[pymodule_export]
     use crate::job::{Request, Stream};
+    #[pymodule_export]
+    use crate::knapsack::{Coins, QuasiPolynomial};
     #[pymodule_export]
     use crate::number::{Words, decimal};
     #[pymodule_export]
-    use crate::sequence::{coeff, read_text, stream, terms, words};
+    use crate::recurrence::{Guess, Recurrence, guess, parse_terms, recurrence, recurrences};
+    #[pymodule_export]
+    use crate::sequence::{coeff, read_text, stream, table, terms, words, write_table, write_terms};
+    #[pymodule_export]
+    use crate::sequence::{diagonal, write_diagonal};
+    #[pymodule_export]
+    use crate::tree::{Tree, compare_generators};
     #[pymodule_export]
     use crate::{command, parse_size};
 }

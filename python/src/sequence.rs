@@ -3,10 +3,13 @@
 use std::fs::File;
 use std::path::PathBuf;
 
+use genfun::{Format, Order};
 use pyo3::prelude::*;
 
+use crate::error::named;
 use crate::job::{self, Request, Stream};
 use crate::number::{self, Exact, List, Words};
+use crate::output;
 
 #[pyfunction]
 pub fn terms(request: &Bound<'_, Request>) -> PyResult<List<Exact>> {
@@ -34,6 +37,49 @@ pub fn stream(request: &Bound<'_, Request>) -> PyResult<Stream> {
             let size = number::size(&term);
             emit((Exact(index.clone()), Exact(term)), size)
         })
+    })
+}
+
+#[pyfunction]
+pub fn write_terms(request: &Bound<'_, Request>, format: &str, path: PathBuf) -> PyResult<()> {
+    let format = named(request.py(), "format", Format::NAMES, format)?;
+    job::run(request, move |job| job.formula()?.write_terms(&job.options, format, output::file(job, &path)?))
+}
+
+#[pyfunction]
+pub fn diagonal(request: &Bound<'_, Request>) -> PyResult<List<Exact>> {
+    job::run(request, |job| Ok(job.formula()?.diagonal(&job.options)?.into_iter().collect()))
+}
+
+#[pyfunction]
+pub fn write_diagonal(request: &Bound<'_, Request>, format: &str, path: PathBuf) -> PyResult<()> {
+    let format = named(request.py(), "format", Format::NAMES, format)?;
+    job::run(request, move |job| job.formula()?.write_diagonal(&job.options, format, output::file(job, &path)?))
+}
+
+/// One row after another.
+#[pyfunction]
+pub fn table(request: &Bound<'_, Request>, rows: usize, cols: usize) -> PyResult<List<Exact>> {
+    job::run(request, move |job| {
+        let table = job.formula()?.table(rows, cols, &job.options)?;
+        Ok((0..rows * cols).filter_map(|cell| table.get(cell / cols, cell % cols)).collect())
+    })
+}
+
+#[pyfunction]
+pub fn write_table(
+    request: &Bound<'_, Request>,
+    rows: usize,
+    cols: usize,
+    format: &str,
+    order: &str,
+    path: PathBuf,
+) -> PyResult<()> {
+    let format = named(request.py(), "format", Format::NAMES, format)?;
+    let order = named(request.py(), "order", Order::NAMES, order)?;
+    job::run(request, move |job| {
+        let table = job.formula()?.table(rows, cols, &job.options)?;
+        table.write(&job.options, format, order, output::file(job, &path)?)
     })
 }
 

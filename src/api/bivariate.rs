@@ -22,13 +22,13 @@ const MAX_INDEX: usize = 1 << 48;
 /// let table = Formula::parse("1/(1-x-y)")?.table(2, 3, &Options::new())?;
 /// assert_eq!(table.get(1, 2), Some(3.into()));
 /// let mut text = Vec::new();
-/// table.write(Format::List, Order::default(), &mut text)?;
+/// table.write(&Options::new(), Format::List, Order::default(), &mut text)?;
 /// assert_eq!(text, b"1  1  1\n1  2  3\n");
 /// # Ok::<(), genfun::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Table {
-    columns: usize,
+    cols: usize,
     entries: Vec<Rational>,
 }
 
@@ -66,7 +66,12 @@ fn index(value: &Number) -> Result<usize> {
 
 impl Formula {
     /// The variables, in the order of the indices.
-    pub fn variables(&self) -> &[String] {
+    ///
+    /// ```
+    /// assert_eq!(genfun::Formula::parse("1/(1-y-x)")?.vars(), ["x", "y"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn vars(&self) -> &[String] {
         &self.0.variables
     }
 
@@ -94,11 +99,18 @@ impl Formula {
         job::run(options, |control| Ok(Number(self.cells(1.0, [cell].into_iter(), options, control)?.swap_remove(0))))
     }
 
-    /// See [`Table`]. With [`Options::egf`], row n is multiplied by n!.
-    pub fn table(&self, rows: usize, columns: usize, options: &Options) -> Result<Table> {
-        let cells = (0..if columns == 0 { 0 } else { rows }).flat_map(|n| (0..columns).map(move |k| (n, k)));
+    /// The coefficients of x^n y^k for n below `rows` and k below `cols`. With [`Options::egf`], row n is multiplied by n!.
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options, Order};
+    /// let table = Formula::parse("1/(1-x-x*y)")?.table(3, 3, &Options::new())?;
+    /// assert_eq!(table.get(2, 1), Some(2.into()));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn table(&self, rows: usize, cols: usize, options: &Options) -> Result<Table> {
+        let cells = (0..if cols == 0 { 0 } else { rows }).flat_map(|n| (0..cols).map(move |k| (n, k)));
         job::run(options, |control| {
-            Ok(Table { columns, entries: self.cells(rows as f64 * columns as f64, cells, options, control)? })
+            Ok(Table { cols, entries: self.cells(rows as f64 * cols as f64, cells, options, control)? })
         })
     }
 
@@ -125,11 +137,33 @@ impl Formula {
     }
 
     /// Writes [`Self::diagonal`] as text.
-    pub fn write_diagonal(&self, options: &Options, writer: &mut TermWriter<impl Write + Send>) -> Result<()> {
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options, Order};
+    /// let mut text = Vec::new();
+    /// Formula::parse("1/(1-x-y)")?.write_diagonal(&Options::new().count(4), Format::List, &mut text)?;
+    /// assert_eq!(text, b"1, 2, 6, 20\n");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn write_diagonal(&self, options: &Options, format: Format, output: impl Write + Send) -> Result<()> {
+        self.write_diagonal_to(options, &mut TermWriter::new(format, output))
+    }
+
+    pub(crate) fn write_diagonal_to(
+        &self,
+        options: &Options,
+        writer: &mut TermWriter<impl Write + Send>,
+    ) -> Result<()> {
         job::run(options, |control| writer.print(control, |sink| self.send_diagonal(options, control, sink)))
     }
 
-    /// See [`Recurrences`].
+    /// Derives the proved [`Recurrences`] of a rational function in two variables.
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options, Order};
+    /// assert_eq!(Formula::parse("1/(1-x-y)")?.recurrences(&Options::new())?.to_string().lines().count(), 4);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn recurrences(&self, options: &Options) -> Result<Recurrences> {
         if options.request()?.egf.or(self.0.egf) == Some(true) {
             return Err(Error::unsupported("in two variables, recurrences are those of the plain coefficients")
@@ -143,16 +177,31 @@ impl Formula {
 
 impl Table {
     /// The coefficient of x^n y^k, if it is in the table.
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options, Order};
+    /// let table = Formula::parse("1/(1-x-x*y)")?.table(3, 3, &Options::new())?;
+    /// assert_eq!((table.get(2, 2), table.get(0, 3)), (Some(1.into()), None));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn get(&self, n: usize, k: usize) -> Option<Number> {
-        self.entries.get(n.checked_mul(self.columns)?.checked_add(k)?).filter(|_| k < self.columns).cloned().map(Number)
+        self.entries.get(n.checked_mul(self.cols)?.checked_add(k)?).filter(|_| k < self.cols).cloned().map(Number)
     }
 
     /// Writes it aligned (which [`Format::List`] stands for), as JSON, as CSV, or as a b-file in an order.
-    pub fn write(&self, format: Format, order: Order, output: impl Write + Send) -> Result<()> {
+    ///
+    /// ```
+    /// # use genfun::{Format, Formula, Options, Order};
+    /// let table = Formula::parse("1/(1-x-x*y)")?.table(3, 3, &Options::new())?;
+    /// let mut text = Vec::new();
+    /// table.write(&Options::new(), Format::Bfile, Order::Triangle, &mut text)?;
+    /// assert_eq!(text, b"0 1\n1 1\n2 1\n3 1\n4 2\n5 1\n");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn write(&self, options: &Options, format: Format, order: Order, output: impl Write + Send) -> Result<()> {
         let mut output = std::io::BufWriter::new(output);
-        job::run(&Options::new(), |_| {
-            Ok(grid::write_table(&mut output, &self.entries, self.columns, format, order)
-                .and_then(|()| output.flush())?)
+        job::run(options, |_| {
+            Ok(grid::write_table(&mut output, &self.entries, self.cols, format, order).and_then(|()| output.flush())?)
         })
     }
 }

@@ -23,7 +23,7 @@ const QUOTED_BYTES: usize = 2000;
 /// ```
 /// use genfun::{Formula, Options, ParseOptions};
 ///
-/// let formula = Formula::parse_with("1/(1-3*t)", &ParseOptions::new().variables(["t"]))?;
+/// let formula = Formula::parse_with("1/(1-3*t)", &ParseOptions::new().vars(["t"]))?;
 /// assert_eq!(formula.coeff(2, &Options::new())?, 9.into());
 /// # Ok::<(), genfun::Error>(())
 /// ```
@@ -34,23 +34,50 @@ pub struct ParseOptions(Reading);
 
 impl ParseOptions {
     /// Everything is told from the text.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options, ParseOptions};
+    /// assert_eq!(Formula::parse_with("1/(1-q)", &ParseOptions::new())?.vars(), ["q"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The variables, in order.
-    pub fn variables(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options, ParseOptions};
+    /// let formula = Formula::parse_with("x + 5*y", &ParseOptions::new().vars(["y", "x"]))?;
+    /// assert_eq!(formula.coeff2(1, 0, &Options::new())?, 5.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn vars(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         self.0.variables = names.into_iter().map(Into::into).collect();
         self
     }
 
     /// The unknown of a system whose terms are wanted. By default the first.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options, ParseOptions};
+    /// let formula = Formula::parse_with("A = 1 + x*B; B = A^2", &ParseOptions::new().unknown("B"))?;
+    /// assert_eq!(formula.coeff(2, &Options::new())?, 5.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn unknown(mut self, name: impl Into<String>) -> Self {
         self.0.unknown = Some(name.into());
         self
     }
 
     /// A recurrence's initial values, or the leading terms that pick an equation's solution: `a(0)=1, a(1)=3`.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options, ParseOptions};
+    /// let formula = Formula::parse_with("a(n) = 2*a(n-1)", &ParseOptions::new().initial("a(0)=3"))?;
+    /// assert_eq!(formula.coeff(2, &Options::new())?, 12.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn initial(mut self, values: impl Into<String>) -> Self {
         self.0.initial = Some(values.into());
         self
@@ -71,11 +98,23 @@ pub struct Formula(pub(super) Arc<Tree>);
 
 impl Formula {
     /// Reads a formula. The spans of errors, here and from later jobs, refer to `text`.
+    ///
+    /// ```
+    /// assert_eq!(genfun::Formula::parse("G.f.: 1/(1-2z)")?.vars(), ["z"]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self> {
         Self::parse_with(text, &ParseOptions::new())
     }
 
     /// Reads a formula with its variables, unknown or initial values given apart. See [`ParseOptions`].
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options, ParseOptions};
+    /// let formula = Formula::parse_with("A^2 = 1 + 2*x", &ParseOptions::new().initial("-1"))?;
+    /// assert_eq!(formula.coeff(1, &Options::new())?, (-1).into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn parse_with(text: &str, options: &ParseOptions) -> Result<Self> {
         job::on_large_stack(|| formula::parse(text, &options.0)).map(|tree| Self(Arc::new(tree)))
     }
@@ -162,8 +201,8 @@ impl Formula {
         self.write_to(options, &mut TermWriter::new(format, output))
     }
 
-    /// As [`write_terms`](Self::write_terms), through a [`TermWriter`] that can say afterwards how far it got.
-    pub fn write_to(&self, options: &Options, writer: &mut TermWriter<impl Write + Send>) -> Result<()> {
+    /// As [`write_terms`](Self::write_terms), through a writer that can say afterwards how far it got.
+    pub(crate) fn write_to(&self, options: &Options, writer: &mut TermWriter<impl Write + Send>) -> Result<()> {
         let request = options.request()?;
         job::run(options, |control| writer.print(control, |sink| self.send(&request, control, sink)))
     }

@@ -37,32 +37,69 @@ impl Default for GuessOptions {
 
 impl GuessOptions {
     /// Every kind, 3 terms to spare and up to 400 unknowns.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// assert!(genfun::guess(&terms, &GuessOptions::new(), &Options::new()).is_ok());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// Tries one kind only.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// assert!(genfun::guess(&terms, &GuessOptions::new().kind(GuessKind::Constant), &Options::new()).is_ok());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn kind(self, kind: GuessKind) -> Self {
         Self(Limits { kind: Some(kind), ..self.0 })
     }
 
     /// How many terms must confirm a guess beyond those that determine it: at least 1. A prime under 256 multiplies it.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// assert!(genfun::guess(&terms, &GuessOptions::new().spare(5), &Options::new()).is_err());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn spare(self, spare: usize) -> Self {
         Self(Limits { spare, ..self.0 })
     }
 
     /// The most unknowns, (order + 1) (degree + 1), with polynomial coefficients. An algebraic equation gets half.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 1, 2, 6, 24, 120, 720, 5040].map(Number::from);
+    /// assert!(genfun::guess(&terms, &GuessOptions::new().max_unknowns(3), &Options::new()).is_err());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn max_unknowns(self, unknowns: usize) -> Self {
         Self(Limits { unknowns, ..self.0 })
     }
 }
 
 /// A formula that fits some terms and is not proved. It displays as text that [`Formula::parse`] reads. See [`guess`].
+///
+/// ```
+/// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+/// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+/// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+/// assert_eq!(guess.to_string(), "a(n) = 2*a(n-1), a(0) = 1");
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Guess {
-    description: Description,
-    confirmations: usize,
-    prime: Option<Natural>,
+    pub(super) description: Description,
+    pub(super) confirmations: usize,
+    pub(super) first: i64,
+    pub(super) prime: Option<Natural>,
 }
 
 /// Finds the simplest recurrence or algebraic equation that fits the terms, with some to spare.
@@ -97,7 +134,7 @@ pub fn guess(terms: &[Number], search_options: &GuessOptions, options: &Options)
         control.reserve(3.0 * bytes, "the terms of a guess")?;
         let terms: Vec<Rational> = terms.iter().map(|term| term.0.clone()).collect();
         let (description, confirmations) = search(&terms, first, request.modulus.as_ref(), limits, control)?;
-        Ok(Guess { description, confirmations, prime: request.modulus.clone() })
+        Ok(Guess { description, confirmations, first, prime: request.modulus.clone() })
     })
 }
 
@@ -119,6 +156,14 @@ pub fn parse_terms(text: &str) -> Result<(Option<Number>, Vec<Number>)> {
 
 impl Guess {
     /// What was found.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+    /// assert_eq!(guess.kind(), GuessKind::Constant);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn kind(&self) -> GuessKind {
         match &self.description {
             Description::Recurrence(recurrence) if recurrence.degree() == 0 => GuessKind::Constant,
@@ -128,11 +173,53 @@ impl Guess {
     }
 
     /// The evidence: how many terms agree with the guess beyond those that determine it.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+    /// assert_eq!(guess.confirmations(), 4);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn confirmations(&self) -> usize {
         self.confirmations
     }
 
+    /// The index of the first term that was given. An algebraic equation does not say it, so pass it to
+    /// [`Options::from`].
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// assert_eq!(genfun::guess(&terms, &GuessOptions::new(), &Options::new().from(3))?.first_index(), 3);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn first_index(&self) -> i64 {
+        self.first
+    }
+
+    /// The prime modulo which it was guessed. The formula gives the terms only with the same modulus.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new().modulus(1009))?;
+    /// assert_eq!(guess.modulus(), Some(1009.into()));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn modulus(&self) -> Option<Number> {
+        self.prime.as_ref().map(|prime| Number(prime.into()))
+    }
+
     /// The recurrence, unless the guess is an algebraic equation. Then [`Formula::recurrence`] derives one.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+    /// assert_eq!(guess.recurrence().unwrap().order(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn recurrence(&self) -> Option<Recurrence> {
         match &self.description {
             Description::Recurrence(recurrence) => {
@@ -143,11 +230,27 @@ impl Guess {
     }
 
     /// The formula to ask for terms. It fails only if the text is past the limits on a formula's size.
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+    /// assert_eq!(guess.formula()?.coeff(10, &Options::new())?, 1024.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn formula(&self) -> Result<Formula> {
         Formula::parse(&self.to_string())
     }
 
     /// The recurrence or equation on one line, in any [`Syntax`].
+    ///
+    /// ```
+    /// # use genfun::{GuessKind, GuessOptions, Number, Options, Syntax};
+    /// let terms = [1, 2, 4, 8, 16, 32].map(Number::from);
+    /// let guess = genfun::guess(&terms, &GuessOptions::new(), &Options::new())?;
+    /// assert_eq!(guess.write(Syntax::Maple), "{a(n) = 2*a(n-1), a(0) = 1}");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn write(&self, syntax: Syntax) -> String {
         match &self.description {
             Description::Recurrence(recurrence) => syntax.recurrence(recurrence),

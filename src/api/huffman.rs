@@ -7,7 +7,7 @@
 //! use genfun::huffman::{Codes, Form, Size};
 //!
 //! let binary = Codes::new(2)?;
-//! assert_eq!(binary.count(Size::Inner(11), &Options::new())?, 159.into());
+//! assert_eq!(binary.count(Size::Nodes(11), &Options::new())?, 159.into());
 //! let all: Vec<_> = binary.list(Size::Leaves(5))?.map(|code| code.display(Form::Lengths).to_string()).collect();
 //! assert_eq!(all, ["1 2 3 4 4", "1 3 3 3 3", "2 2 2 3 3"]);
 //! # Ok::<(), genfun::Error>(())
@@ -25,8 +25,8 @@ use crate::error::{Error, Result};
 use crate::family::huffman::growth;
 use crate::family::huffman::order::{Completions, advance};
 use crate::family::huffman::random::{MAX_SIZE, Sampler};
-use crate::format::codes;
 pub use crate::format::codes::Form;
+use crate::format::{Format, codes};
 use crate::plan::huffman as plan;
 pub use crate::plan::huffman::Method;
 
@@ -34,16 +34,29 @@ pub use crate::plan::huffman::Method;
 const MAX_LEAVES: u64 = 1 << 28;
 
 /// The size of a code. With n inner nodes it has 1 + n (t - 1) leaves, which are its words.
+///
+/// ```
+/// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+/// let (ternary, options) = (Codes::new(3)?, Options::new());
+/// assert_eq!(ternary.count(Size::Nodes(4), &options)?, ternary.count(Size::Leaves(9), &options)?);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Size {
     /// By inner nodes.
-    Inner(u64),
+    Nodes(u64),
     /// By leaves.
     Leaves(u64),
 }
 
-/// The compact codes over a number of letters. See the [module](self) for an example.
+/// The compact codes over a number of letters.
+///
+/// ```
+/// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+/// assert_eq!(Codes::new(2)?.count(Size::Leaves(5), &Options::new())?, 3.into());
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Codes {
     arity: u64,
@@ -66,6 +79,12 @@ pub struct Code {
 }
 
 /// The constants of g(n) = R rho^n + R_2 rho_2^n + ..., as decimals that are cut off, not rounded.
+///
+/// ```
+/// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+/// assert_eq!(Codes::new(2)?.growth(4, &Options::new())?.rho, "1.7941");
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Growth {
@@ -81,6 +100,11 @@ pub struct Growth {
 
 impl Codes {
     /// The codes over `arity` letters, which is at least 2.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// assert!(Codes::new(2).is_ok() && Codes::new(1).is_err());
+    /// ```
     pub fn new(arity: u64) -> Result<Self> {
         if arity < 2 {
             Err(Error::invalid("the arity must be at least 2"))
@@ -90,6 +114,12 @@ impl Codes {
     }
 
     /// Forces the method that counts.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// assert_eq!(Codes::new(2)?.method(Method::Additive).count(Size::Nodes(6), &Options::new())?, 9.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     #[must_use]
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
@@ -98,7 +128,7 @@ impl Codes {
     /// The inner nodes, if a code can have this size.
     fn inner(self, size: Size) -> Option<u64> {
         match size {
-            Size::Inner(nodes) => Some(nodes),
+            Size::Nodes(nodes) => Some(nodes),
             Size::Leaves(leaves) => {
                 leaves.checked_sub(1).filter(|rest| rest % (self.arity - 1) == 0).map(|rest| rest / (self.arity - 1))
             }
@@ -134,13 +164,17 @@ impl Codes {
     /// Writes those numbers as text, as they are found.
     ///
     /// ```
-    /// # use genfun::{Format, Options, TermWriter, huffman::Codes};
-    /// let mut writer = TermWriter::new(Format::List, Vec::new());
-    /// Codes::new(2)?.write_to(&Options::new().count(6), &mut writer)?;
-    /// assert_eq!(writer.into_inner(), b"1, 1, 1, 2, 3, 5\n");
+    /// # use genfun::{Format, Options, huffman::Codes};
+    /// let mut text = Vec::new();
+    /// Codes::new(2)?.write_terms(&Options::new().count(6), Format::List, &mut text)?;
+    /// assert_eq!(text, b"1, 1, 1, 2, 3, 5\n");
     /// # Ok::<(), genfun::Error>(())
     /// ```
-    pub fn write_to(self, options: &Options, writer: &mut TermWriter<impl Write + Send>) -> Result<()> {
+    pub fn write_terms(self, options: &Options, format: Format, output: impl Write + Send) -> Result<()> {
+        self.write_to(options, &mut TermWriter::new(format, output))
+    }
+
+    pub(crate) fn write_to(self, options: &Options, writer: &mut TermWriter<impl Write + Send>) -> Result<()> {
         let request = options.request()?;
         job::run(options, |control| {
             writer.print(control, |sink| plan::terms(self.arity, self.method, &request, control, sink))
@@ -148,6 +182,12 @@ impl Codes {
     }
 
     /// The number of codes of one size, which is 0 for an impossible number of leaves.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// assert_eq!(Codes::new(3)?.count(Size::Leaves(4), &Options::new())?, 0.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn count(self, size: Size, options: &Options) -> Result<Number> {
         options.request()?;
         let Some(nodes) = self.inner(size) else { return Ok(0.into()) };
@@ -155,6 +195,12 @@ impl Codes {
     }
 
     /// The codes of one size, in lexicographic order of their lengths.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// assert_eq!(Codes::new(2)?.list(Size::Leaves(4))?.last().unwrap().to_string(), "2 2 2 2");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn list(self, size: Size) -> Result<impl Iterator<Item = Code> + Send + use<>> {
         let first =
             self.inner(size).map(|_| self.require(size, MAX_LEAVES)).transpose()?.map(|nodes| vec![1; nodes as usize]);
@@ -212,6 +258,12 @@ impl Codes {
     }
 
     /// Reads a code. Any words or tree will do: they stand for the canonical code with the same lengths.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// assert_eq!(Codes::new(2)?.parse("((..).)", Form::Tree)?.to_string(), "1 2 2");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn parse(self, text: &str, form: Form) -> Result<Code> {
         codes::read(text, self.arity, form).map(|degrees| Code { arity: self.arity, degrees })
     }
@@ -238,26 +290,61 @@ impl Codes {
 
 impl Code {
     /// The number of letters.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// let code = Codes::new(2)?.parse("1 3 3 3 3", Form::Lengths)?;
+    /// assert_eq!(code.arity(), 2);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn arity(&self) -> u64 {
         self.arity
     }
 
     /// The inner nodes on each level, from the root down.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// let code = Codes::new(2)?.parse("1 3 3 3 3", Form::Lengths)?;
+    /// assert_eq!(code.degrees(), [1, 1, 2]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn degrees(&self) -> &[u64] {
         &self.degrees
     }
 
     /// The lengths of the words, rising.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// let code = Codes::new(2)?.parse("1 3 3 3 3", Form::Lengths)?;
+    /// assert_eq!(code.lengths().sum::<u64>(), 13);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn lengths(&self) -> impl Iterator<Item = u64> {
         codes::lengths(self.arity, &self.degrees)
     }
 
     /// The code in any form, written piece by piece.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// let code = Codes::new(2)?.parse("1 3 3 3 3", Form::Lengths)?;
+    /// assert_eq!(code.display(Form::Codewords).to_string(), "0 100 101 110 111");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn display(&self, form: Form) -> impl fmt::Display {
         InForm(self, form)
     }
 
     /// The position in [`Codes::list`], from 0.
+    ///
+    /// ```
+    /// # use genfun::{Options, huffman::{Codes, Form, Method, Size}};
+    /// let code = Codes::new(2)?.parse("1 3 3 3 3", Form::Lengths)?;
+    /// assert_eq!(code.rank(&Options::new())?, 1.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn rank(&self, options: &Options) -> Result<Number> {
         let size = self.degrees.iter().sum();
         job::run(options, |control| Ok(Number(Completions::new(self.arity, size, control)?.rank(&self.degrees).into())))

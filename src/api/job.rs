@@ -16,6 +16,13 @@ const THREAD_ADDRESS_BYTES: u64 = STACK_BYTES as u64 + (64 << 20);
 
 /// Runs `work` in a new pool, under the limits and the monitor of `options`.
 pub(super) fn run<T: Send>(options: &Options, work: impl FnOnce(&Control) -> Result<T> + Send) -> Result<T> {
+    let (control, threads) = control(options)?;
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
+    pool.map_err(no_thread)?.install(|| work(&control))
+}
+
+/// A job's limits and monitor, and its number of threads.
+pub(super) fn control(options: &Options) -> Result<(Control, usize)> {
     crate::arith::Simd::selected()?;
     let address_space = memory::address_space();
     let threads = match options.threads {
@@ -26,9 +33,7 @@ pub(super) fn run<T: Send>(options: &Options, work: impl FnOnce(&Control) -> Res
     let for_data =
         address_space.map(|bytes| bytes.saturating_sub(threads as u64 * THREAD_ADDRESS_BYTES).max(bytes / 8));
     let control = Control::new(options.monitor.clone(), options.max_memory.unwrap_or_else(|| memory::budget(for_data)));
-    control.check()?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build();
-    pool.map_err(no_thread)?.install(|| work(&control))
+    control.check().map(|()| (control, threads))
 }
 
 /// One for each core, unless they would take more than a quarter of a limited address space.

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use super::Number;
+use super::{Number, job};
 use crate::arith::Natural;
 use crate::control::Monitor;
 use crate::error::{Error, Result};
@@ -36,41 +36,90 @@ pub struct Options {
 
 impl Options {
     /// Twenty exact terms, on all cores, in the memory that is available.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("exp(x)")?.terms(&Options::new())?.len(), 20);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn new() -> Self {
         Self::default()
     }
 
     /// How many terms.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("exp(x)")?.terms(&Options::new().count(3))?.len(), 3);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn count(self, count: u64) -> Self {
         Self { count: Some(count), ..self }
     }
 
     /// The first index. By default 0, the lowest exponent if that is negative, or a recurrence's first index.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("1/(1-2*x)")?.terms(&Options::new().from(10))?[0], 1024.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn from(self, index: impl Into<Number>) -> Self {
         Self { from: Some(index.into()), ..self }
     }
 
     /// Reduces the exact terms modulo a whole number, at least 1 and of any size.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("exp(x)")?.coeff(2, &Options::new().modulus(7))?, 4.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn modulus(self, modulus: impl Into<Number>) -> Self {
         Self { modulus: Some(modulus.into()), ..self }
     }
 
     /// Whether to multiply the nth coefficient by n!. By default as the text says, else not.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("1/(1-x)")?.coeff(5, &Options::new().egf(true))?, 120.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn egf(self, egf: bool) -> Self {
         Self { egf: Some(egf), ..self }
     }
 
     /// Forces a method. All methods that apply give the same terms.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Method, Options};
+    /// assert_eq!(Formula::parse("1/(1-2*x)")?.coeff(5, &Options::new().method(Method::Halving))?, 32.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn method(self, method: Method) -> Self {
         Self { method, ..self }
     }
 
     /// How many threads the job starts, from 1 to 1024. By default one for each core.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert!(Formula::parse("exp(x)")?.terms(&Options::new().threads(0)).is_err());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: Some(threads), ..self }
     }
 
     /// Refuses work estimated to need more bytes than this. By default, most of what is available.
+    ///
+    /// ```
+    /// # use genfun::{ErrorKind, Formula, Options};
+    /// let outcome = Formula::parse("exp(x)")?.terms(&Options::new().count(1 << 20).max_memory(1 << 20));
+    /// assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Limit);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn max_memory(self, bytes: u64) -> Self {
         Self { max_memory: Some(bytes), ..self }
     }
@@ -93,6 +142,12 @@ impl Options {
     /// ```
     pub fn monitor(self, monitor: Arc<dyn Monitor>) -> Self {
         Self { monitor: Some(monitor), ..self }
+    }
+
+    /// Fails if `what` does not fit in a job's memory. For the Python package, and no part of the stable API.
+    #[doc(hidden)]
+    pub fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
+        job::control(self)?.0.reserve(bytes, what)
     }
 
     pub(super) fn request(&self) -> Result<Request> {

@@ -59,36 +59,97 @@ pub struct Recurrence {
 
 impl Recurrence {
     /// How far back the recurrence reaches.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.order(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn order(&self) -> usize {
         self.exact.order()
     }
 
     /// The highest degree of a coefficient.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.degree(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn degree(&self) -> usize {
         self.exact.degree()
     }
 
     /// The index of the first term.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.first_index(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn first_index(&self) -> i64 {
         self.exact.first
     }
 
+    /// The prime modulo which it was guessed. The formula gives the terms only with the same modulus.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.modulus(), None);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
+    pub fn modulus(&self) -> Option<Number> {
+        self.prime.as_ref().map(|prime| Number(prime.into()))
+    }
+
     /// The polynomials c_0 to c_r, each as its whole coefficients from the constant term up. Zero has none.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(format!("{:?}", recurrence.coefficients()), "[[1], [0, -1]]");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn coefficients(&self) -> Vec<Vec<Number>> {
         self.exact.coefficients.iter().map(|c| c.coefficients().iter().map(|c| Number(c.into())).collect()).collect()
     }
 
     /// The terms before the recurrence takes over: at least as many as the order.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.initial_terms(), [Number::from(1)]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn initial_terms(&self) -> Vec<Number> {
         self.exact.initial.iter().cloned().map(Number).collect()
     }
 
     /// The formula to ask for terms. It fails only if the text is past the limits on a formula's size.
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.formula()?.coeff(5, &Options::new())?, 120.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn formula(&self) -> Result<Formula> {
         Formula::parse(&self.to_string())
     }
 
     /// One line that describes the sequence. See [`Form`] and [`Syntax`].
+    ///
+    /// ```
+    /// # use genfun::{Form, Formula, Number, Options, Syntax};
+    /// let recurrence = Formula::parse("a(n) = n*a(n-1), a(1) = 1")?.recurrence(&Options::new())?;
+    /// assert_eq!(recurrence.write(Form::Recurrence, Syntax::Maple)?, "{a(n) = n*a(n-1), a(1) = 1}");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn write(&self, form: Form, syntax: Syntax) -> Result<String> {
         match form {
             Form::Recurrence => Ok(syntax.recurrence(&self.exact)),

@@ -29,11 +29,23 @@ pub struct Terms<T = Number> {
 
 impl<T> Terms<T> {
     /// The index of the first term.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(*Formula::parse("cot(x)")?.terms(&Options::new())?.first_index(), (-1).into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn first_index(&self) -> &Number {
         &self.from
     }
 
     /// The terms alone.
+    ///
+    /// ```
+    /// # use genfun::{Formula, Options};
+    /// assert_eq!(Formula::parse("1-x")?.words(&Options::new().count(3).modulus(5))?.into_vec(), [1, 4, 0]);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn into_vec(self) -> Vec<T> {
         self.values
     }

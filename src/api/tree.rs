@@ -29,6 +29,10 @@ use crate::format::tree as text;
 pub use crate::format::tree::Format;
 
 /// The types of operations that [`compare`] counts, with Siltaneva and Mäkinen's weights.
+///
+/// ```
+/// assert!(genfun::tree::OPERATIONS.iter().any(|(name, _)| *name == "RAN"));
+/// ```
 pub const OPERATIONS: &[(&str, f64)] = &experiment::OPERATIONS;
 
 /// Up to this many bytes, the memory limit is not looked up for one tree.
@@ -49,6 +53,13 @@ const UNCHECKED_BYTES: f64 = 1e7;
 pub struct Tree(Parens);
 
 /// A node of a [`Tree`].
+///
+/// ```
+/// # use genfun::{Options, tree::{self, Method, Tree}};
+/// let tree: Tree = "(())()".parse()?;
+/// assert_eq!(tree.root().unwrap().children().count(), 2);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Node<'a> {
     tree: &'a Tree,
@@ -56,15 +67,19 @@ pub struct Node<'a> {
 }
 
 fn reserve(bytes: f64, options: &Options) -> Result<()> {
-    job::run(options, |control| {
-        control
-            .reserve(bytes, "a tree of this size")
-            .map_err(|error| error.with_hint("ask for fewer nodes, or raise --max-memory"))
-    })
+    let room = job::control(options)?.0.reserve(bytes, "a tree of this size");
+    room.map_err(|error| error.with_hint("ask for fewer nodes, or raise --max-memory"))
 }
 
 /// Trees of one size without end. A seed gives the same trees on every machine and in every release. Without one, a
 /// fresh one is drawn, and explained.
+///
+/// ```
+/// # use genfun::{Options, tree::{self, Method, Tree}};
+/// let draw = || tree::random(50, Method::Remy, Some(7), &Options::new());
+/// assert!(draw()?.take(3).eq(draw()?.take(3)));
+/// # Ok::<(), genfun::Error>(())
+/// ```
 pub fn random(
     nodes: usize,
     method: Method,
@@ -79,11 +94,23 @@ pub fn random(
 }
 
 /// The number of trees of one size.
+///
+/// ```
+/// # use genfun::{Options, tree::{self, Method, Tree}};
+/// assert_eq!(tree::count(10, &Options::new())?, 16796.into());
+/// # Ok::<(), genfun::Error>(())
+/// ```
 pub fn count(nodes: usize, options: &Options) -> Result<Number> {
     job::run(options, |control| Ok(Number(order::count(nodes, control)?.into())))
 }
 
 /// The trees of one size, in the lexicographic order of their parentheses, with `(` first.
+///
+/// ```
+/// # use genfun::{Options, tree::{self, Method, Tree}};
+/// assert_eq!(tree::list(4, &Options::new())?.count(), 14);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 pub fn list(nodes: usize, options: &Options) -> Result<impl Iterator<Item = Tree> + Send + use<>> {
     reserve(nodes as f64, options)?;
     Ok(std::iter::successors(Some(order::first(nodes)), order::next).map(Tree))
@@ -118,6 +145,15 @@ pub fn compare(nodes: usize, trees: u64, seed: u64, park_miller: bool, options: 
 
 impl Tree {
     /// An exactly uniform tree from any generator.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// use genfun::tree::rand_core::SeedableRng;
+    ///
+    /// let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(1);
+    /// assert_eq!(Tree::random(10, Method::Auto, &mut rng)?.len(), 10);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn random(nodes: usize, method: Method, rng: &mut (impl rand_core::Rng + ?Sized)) -> Result<Self> {
         if method.bytes() * nodes as f64 > UNCHECKED_BYTES {
             reserve(method.bytes() * nodes as f64, &Options::new())?;
@@ -126,6 +162,12 @@ impl Tree {
     }
 
     /// The tree at a position of [`list`], from 0.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// assert_eq!(Tree::unrank(3, 0, &Options::new())?.to_string(), "((()))");
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn unrank(nodes: usize, rank: impl Into<Number>, options: &Options) -> Result<Self> {
         let rank = Natural::try_from(rank.into().integer("a rank")?)
             .map_err(|_| Error::invalid("a rank cannot be negative"))?;
@@ -133,21 +175,49 @@ impl Tree {
     }
 
     /// The position in [`list`], from 0.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.rank(&Options::new())?, 2.into());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn rank(&self, options: &Options) -> Result<Number> {
         job::run(options, |control| Ok(Number(order::rank(&self.0, control)?.into())))
     }
 
     /// The number of nodes.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.len(), 3);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn len(&self) -> usize {
         self.0.len() / 2
     }
 
     /// Whether there is no node.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert!(!tree.is_empty() && Tree::default().is_empty());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn is_empty(&self) -> bool {
         self.len() == 0
     }
 
     /// The root, unless the tree is empty.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert!(tree.root().is_some() && Tree::default().root().is_none());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn root(&self) -> Option<Node<'_>> {
         self.node(0)
     }
@@ -157,11 +227,25 @@ impl Tree {
     }
 
     /// The nodes, in preorder.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.nodes().count(), 3);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn nodes(&self) -> impl Iterator<Item = Node<'_>> {
         (0..self.0.len()).filter_map(|position| self.node(position))
     }
 
     /// The depth of each node in preorder, from 0 at the root.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert!(tree.depths().eq([0, 1, 1]));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn depths(&self) -> impl Iterator<Item = usize> {
         let (mut above, mut next) = (vec![], 0);
         self.0.bits().filter_map(move |is_open| {
@@ -173,11 +257,25 @@ impl Tree {
     }
 
     /// The most nodes on a path down from the root.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.height(), 2);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn height(&self) -> usize {
         self.depths().max().map_or(0, |depth| depth + 1)
     }
 
     /// The number of nodes without a child.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.leaves(), 2);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn leaves(&self) -> usize {
         self.nodes().filter(|node| !self.0.get(node.position + 1) && !self.0.get(node.position + 2)).count()
     }
@@ -187,11 +285,11 @@ impl Tree {
     /// ```
     /// # use genfun::tree::{Format, Tree};
     /// let mut text = Vec::new();
-    /// "()()".parse::<Tree>()?.write(Format::LevelOrder, &genfun::Options::new(), &mut text)?;
+    /// "()()".parse::<Tree>()?.write(&genfun::Options::new(), Format::LevelOrder, &mut text)?;
     /// assert_eq!(text, b"[1,null,2]\n");
     /// # Ok::<(), genfun::Error>(())
     /// ```
-    pub fn write(&self, format: Format, options: &Options, mut output: impl Write) -> Result<()> {
+    pub fn write(&self, options: &Options, format: Format, mut output: impl Write) -> Result<()> {
         if format.bytes() * self.len() as f64 > UNCHECKED_BYTES {
             reserve(format.bytes() * self.len() as f64, options)?;
         }
@@ -201,16 +299,37 @@ impl Tree {
 
 impl Node<'_> {
     /// The left child.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert!(tree.root().unwrap().left().unwrap().left().is_none());
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn left(self) -> Option<Self> {
         self.tree.node(self.position + 1)
     }
 
     /// The right child. Finding it passes over the left subtree.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert_eq!(tree.nodes().filter_map(|node| node.right()).count(), 1);
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn right(self) -> Option<Self> {
         self.tree.node(self.tree.0.closing(self.position) + 1)
     }
 
     /// The children that there are, the left one first.
+    ///
+    /// ```
+    /// # use genfun::{Options, tree::{self, Method, Tree}};
+    /// let tree: Tree = "(())()".parse()?;
+    /// assert!(tree.nodes().map(|node| node.children().count()).eq([2, 0, 0]));
+    /// # Ok::<(), genfun::Error>(())
+    /// ```
     pub fn children(self) -> impl Iterator<Item = Self> {
         self.left().into_iter().chain(self.right())
     }

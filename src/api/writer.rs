@@ -3,25 +3,13 @@
 use std::io::Write;
 use std::time::Instant;
 
-use super::Number;
 use crate::arith::{Integer, Sink};
 use crate::control::Control;
 use crate::error::Result;
 use crate::format::{Format, Printer};
 
 /// Writes terms in a [`Format`], and remembers how far the latest job got, even if it failed.
-///
-/// ```
-/// use genfun::{Format, Formula, Options, TermWriter};
-///
-/// let mut writer = TermWriter::new(Format::List, Vec::new());
-/// Formula::parse("1/(1-2*x)")?.write_to(&Options::new().from(3).count(2), &mut writer)?;
-/// assert_eq!(writer.last_index(), Some(4.into()));
-/// assert_eq!(writer.into_inner(), b"8, 16\n");
-/// # Ok::<(), genfun::Error>(())
-/// ```
-#[derive(Debug)]
-pub struct TermWriter<W> {
+pub(crate) struct TermWriter<W> {
     format: Format,
     output: W,
     last_index: Option<Integer>,
@@ -30,23 +18,20 @@ pub struct TermWriter<W> {
 
 impl<W: Write + Send> TermWriter<W> {
     /// A writer that has written nothing.
-    pub fn new(format: Format, output: W) -> Self {
+    pub(crate) fn new(format: Format, output: W) -> Self {
         Self { format, output, last_index: None, first_term_at: None }
     }
 
     /// The index of the last term that is known to be written in full.
-    pub fn last_index(&self) -> Option<Number> {
-        self.last_index.as_ref().map(|index| Number(index.into()))
+    #[cfg(feature = "cli")]
+    pub(crate) fn last_index(&self) -> Option<super::Number> {
+        self.last_index.as_ref().map(|index| super::Number(index.into()))
     }
 
     /// When the first terms were ready to be written.
-    pub fn first_term_at(&self) -> Option<Instant> {
+    #[cfg(feature = "cli")]
+    pub(crate) fn first_term_at(&self) -> Option<Instant> {
         self.first_term_at
-    }
-
-    /// Gives the output back.
-    pub fn into_inner(self) -> W {
-        self.output
     }
 
     /// Writes what `compute` sends, as one whole document. Runs inside a job.

@@ -2,6 +2,7 @@
 
 mod big_mod;
 mod block;
+mod cache;
 mod constant;
 pub(crate) mod crt;
 pub(crate) mod decimal;
@@ -17,6 +18,7 @@ mod word;
 
 pub(crate) use big_mod::BigMod;
 pub(crate) use block::{Block, Collector, Sink};
+pub(crate) use cache::Cache;
 pub(crate) use constant::{Constant, Constants, MAX_CONSTANT_BITS, Monomial, PARAMETER};
 pub(crate) use elimination::Elimination;
 pub(crate) use malachite_nz::{integer::Integer, natural::Natural};

@@ -1,12 +1,10 @@
 //! Primality, factorisation and the sequence of primes.
 
-use std::sync::{PoisonError, RwLock};
-
 use malachite_base::num::arithmetic::traits::DivisibleBy;
 use malachite_base::num::factorization::traits::{ExpressAsPower, Factor, IsPrime, Primes, RemovePowerAssign};
 use malachite_base::num::logic::traits::SignificantBits;
 
-use super::Natural;
+use super::{Cache, Natural};
 use crate::control::Control;
 use crate::error::{Error, Result};
 
@@ -26,10 +24,10 @@ const SEGMENT: u64 = 1 << 19;
 const THOROUGH_BITS: u64 = 1 << 13;
 
 /// A prime factor of each composite index, and 0 at the primes.
-static FACTOR_TABLE: RwLock<Vec<u16>> = RwLock::new(Vec::new());
+static FACTOR_TABLE: Cache<Vec<u16>> = Cache::new(Vec::new);
 
 /// A bound, and all the primes under it.
-static PRIMES: RwLock<(u64, Vec<u32>)> = RwLock::new((2, Vec::new()));
+static PRIMES: Cache<(u64, Vec<u32>)> = Cache::new(|| (2, Vec::new()));
 
 /// Deterministic.
 pub(crate) fn is_prime(n: u64) -> bool {
@@ -42,11 +40,11 @@ pub(crate) fn factor(n: u64) -> Vec<(u64, u32)> {
     if n >= MAX_TABLE {
         factors.extend(n.factor().into_iter().map(|(prime, count)| (prime, count.into())));
     } else {
-        let mut table = FACTOR_TABLE.read().unwrap_or_else(PoisonError::into_inner);
-        if table.len() as u64 <= n {
+        let mut table = FACTOR_TABLE.read();
+        while table.len() as u64 <= n {
             drop(table);
             grow_table(n as usize);
-            table = FACTOR_TABLE.read().unwrap_or_else(PoisonError::into_inner);
+            table = FACTOR_TABLE.read();
         }
         let mut rest = n as u32;
         while rest > 1 {
@@ -63,7 +61,7 @@ pub(crate) fn factor(n: u64) -> Vec<(u64, u32)> {
 }
 
 fn grow_table(n: usize) {
-    let mut table = FACTOR_TABLE.write().unwrap_or_else(PoisonError::into_inner);
+    let mut table = FACTOR_TABLE.write();
     if table.len() > n {
         return;
     }
@@ -136,14 +134,14 @@ fn past_the_sieve() -> Error {
 /// Extends the list of primes until `read` finds its answer there.
 fn with_primes(control: &Control, read: impl Fn(u64, &[u32]) -> Option<u64>) -> Result<u64> {
     loop {
-        let known = PRIMES.read().unwrap_or_else(PoisonError::into_inner);
+        let known = PRIMES.read();
         if let Some(answer) = read(known.0, &known.1) {
             return Ok(answer);
         }
         control.check()?;
         control.reserve(8.0 * known.1.len() as f64, "the list of primes")?;
         drop(known);
-        let (bound, primes) = &mut *PRIMES.write().unwrap_or_else(PoisonError::into_inner);
+        let (bound, primes) = &mut *PRIMES.write();
         let (start, end) = (*bound, (*bound + SEGMENT).min(2 * *bound));
         let mut composite = vec![false; (end - start) as usize];
         for prime in primes.iter().map(|&prime| u64::from(prime)).take_while(|prime| prime * prime < end) {

@@ -166,7 +166,7 @@ struct Source {
 
 fn size(nodes: Option<&String>, leaves: Option<&String>) -> Outcome<Size> {
     match (nodes, leaves) {
-        (Some(nodes), None) => values::count("NODES", nodes).map(Size::Inner),
+        (Some(nodes), None) => values::count("NODES", nodes).map(Size::Nodes),
         (None, Some(leaves)) => values::count("--leaves", leaves).map(Size::Leaves),
         _ => Err(Failure::usage("give the size once: as a number of inner nodes, or with --leaves")),
     }

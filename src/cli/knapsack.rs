@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use super::common::Common;
 use super::failure::{Failure, Outcome};
 use super::{input, values};
-use crate::knapsack::{Coins, Method, Notation};
-use crate::{Format, Number, Options, TermWriter};
+use crate::api::TermWriter;
+use crate::knapsack::{self, Coins, Method};
+use crate::{Format, Number, Options};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -86,8 +87,8 @@ struct Formula {
     #[arg(long, value_name = "T", conflicts_with_all = ["format", "kth", "all_k"])]
     at: Option<String>,
     /// How to write the formula [default: text]
-    #[arg(long, value_parser = values::one_of(Notation::NAMES), conflicts_with_all = ["latte_file", "kth", "all_k"])]
-    format: Option<Notation>,
+    #[arg(long, value_parser = values::one_of(knapsack::Format::NAMES), conflicts_with_all = ["latte_file", "kth", "all_k"])]
+    format: Option<knapsack::Format>,
     /// Force a method
     #[arg(long, value_name = "NAME", default_value = "auto", value_parser = values::one_of(&Method::NAMES[..3]))]
     method: Method,
@@ -152,15 +153,16 @@ impl Formula {
             let t = values::whole_number("--at", t)?;
             return self.source.print(Options::new(), |options| Ok(coins.coefficients_at(top, t, options)?));
         }
-        let as_latte = (self.all_k.is_some() || self.latte_file.is_some()).then_some(Notation::Latte);
-        let notation = self.kth.as_ref().map(|_| Notation::LatteLast).or(as_latte).or(self.format).unwrap_or_default();
+        let as_latte = (self.all_k.is_some() || self.latte_file.is_some()).then_some(knapsack::Format::Latte);
+        let format =
+            self.kth.as_ref().map(|_| knapsack::Format::LatteLast).or(as_latte).or(self.format).unwrap_or_default();
         self.source.common.run(Options::new(), |options, output| {
             let (formula, computed_at) = (coins.formula(top, options)?, std::time::Instant::now());
             if self.kth.is_some() && top > Some(formula.degree() + 1) {
                 return Err(Failure::usage(format!("-k: the formula has only {} coefficients", formula.degree() + 1)));
             }
             formula
-                .write(notation, &mut *output, options)
+                .write(options, format, &mut *output)
                 .map(|()| Some(computed_at))
                 .map_err(|error| output.failure(error))
         })
@@ -186,7 +188,7 @@ impl Arguments {
             Action::Gaps { source, format, .. } => source.common.run(Options::new(), |options, output| {
                 let (coins, mut writer) = (source.coins()?, TermWriter::new(*format, &mut *output));
                 coins
-                    .write_gaps(options, &mut writer)
+                    .write_gaps_to(options, &mut writer)
                     .map(|()| writer.first_term_at())
                     .map_err(|error| output.failure(error))
             }),

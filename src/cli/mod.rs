@@ -1,4 +1,4 @@
-//! The command: arguments, progress and the rendering of errors, on top of the public API alone.
+//! The command: arguments, progress and the rendering of errors, on top of `api` alone.
 //!
 //! A subcommand is a file with an `Arguments` struct and its `run`, and an entry in `Subcommand` below.
 

@@ -54,7 +54,7 @@ impl Arguments {
         let text = self.reading.text(self.formula.as_deref())?;
         self.common.run(self.reading.apply(Options::new()), |options, output| {
             let formula = self.reading.parse(&text)?;
-            if formula.variables().len() == 2 {
+            if formula.vars().len() == 2 {
                 if self.writing.form.is_some() || self.writing.format != crate::Syntax::default() {
                     return Err(Failure::usage("in two variables, the recurrences are written only as text"));
                 }

@@ -6,7 +6,8 @@ use std::time::Instant;
 use super::failure::{Failure, Outcome};
 use super::output::Output;
 use super::{input, values};
-use crate::{Error, ErrorKind, Format, Formula, Method, Options, ParseOptions, TermWriter};
+use crate::api::TermWriter;
+use crate::{Error, ErrorKind, Format, Formula, Method, Options, ParseOptions};
 
 /// Where a formula comes from, and what its text leaves unsaid.
 #[derive(clap::Args)]
@@ -48,7 +49,7 @@ impl FormulaOptions {
     }
 
     pub(super) fn parse(&self, text: &str) -> Outcome<Formula> {
-        let mut options = ParseOptions::new().variables(self.var.iter().map(|name| name.trim()));
+        let mut options = ParseOptions::new().vars(self.var.iter().map(|name| name.trim()));
         if let Some(name) = &self.unknown {
             options = options.unknown(name);
         }

@@ -54,7 +54,7 @@ impl Arguments {
                 .map_err(|error| Failure::in_text(error, &text))?;
             let computed_at = Some(std::time::Instant::now());
             table
-                .write(self.printing.format, self.order, &mut *output)
+                .write(options, self.printing.format, self.order, &mut *output)
                 .map(|()| computed_at)
                 .map_err(|error| output.failure(error))
         })

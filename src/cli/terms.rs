@@ -45,7 +45,11 @@ impl Arguments {
         self.common.run(options, |options, output| {
             let formula = self.reading.parse(&text)?;
             self.printing.print(output, &text, |writer| {
-                if self.diagonal { formula.write_diagonal(options, writer) } else { formula.write_to(options, writer) }
+                if self.diagonal {
+                    formula.write_diagonal_to(options, writer)
+                } else {
+                    formula.write_to(options, writer)
+                }
             })
         })
     }

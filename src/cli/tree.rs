@@ -143,7 +143,7 @@ impl Printing {
             let (trees, mut buffer) = (find(options)?, BufWriter::with_capacity(1 << 16, &mut *output));
             let outcome = trees
                 .into_iter()
-                .try_for_each(|tree| tree.write(self.format, options, &mut buffer))
+                .try_for_each(|tree| tree.write(options, self.format, &mut buffer))
                 .and_then(|()| Ok(buffer.flush()?));
             drop(buffer.into_parts());
             outcome

@@ -14,6 +14,12 @@ const MAX_READ: u64 = 1 << 28;
 const SHOWN_LENGTH: u64 = 64;
 
 /// A way to write a code. The examples are one binary code with five words.
+///
+/// ```
+/// # use genfun::huffman::{Codes, Form};
+/// assert_eq!(Codes::new(2)?.parse("110", Form::ProperWord)?.display(Form::Degrees).to_string(), "1 1 2");
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Form {

@@ -12,6 +12,15 @@ use crate::family::bivariate::recurrences::Rule;
 use crate::family::bivariate::{Bivariate, Cell};
 
 /// How a b-file reads a table.
+///
+/// ```
+/// # use genfun::{Format, Formula, Options, Order};
+/// let (options, mut text) = (Options::new(), Vec::new());
+/// let table = Formula::parse("1 + 2*x + 3*y")?.table(2, 2, &options)?;
+/// table.write(&options, Format::Bfile, Order::Antidiagonals, &mut text)?;
+/// assert_eq!(text, b"0 1\n1 3\n2 2\n");
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Order {

@@ -2,13 +2,11 @@
 //!
 //! Each table is consistent between steps, and a cancellation falls only there.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
-
 use malachite_base::num::arithmetic::traits::{AddMulAssign, BellNumber, DivExact, Factorial, Parity, Pow, PowerOf2};
 use malachite_base::num::basic::traits::{One, Zero};
 
 use super::{Call, negated_if};
-use crate::arith::{Integer, Natural, Rational};
+use crate::arith::{Cache, Integer, Natural, Rational};
 use crate::error::Result;
 
 const MAX_BELL: u64 = 20_000;
@@ -27,10 +25,6 @@ const STIRLING_ROWS: u64 = 512;
 
 /// Partitions into at most this many blocks are counted by inclusion and exclusion, past the kept rows.
 const FEW_BLOCKS: u64 = 16;
-
-fn lock<T>(table: &Mutex<T>) -> MutexGuard<'_, T> {
-    table.lock().unwrap_or_else(PoisonError::into_inner)
-}
 
 fn require_at_most(call: &Call, n: u64, limit: u64) -> Result<()> {
     if n <= limit { Ok(()) } else { Err(call.too_large(&format!("the argument may be at most {limit}"))) }
@@ -74,17 +68,17 @@ impl Triangle {
 
 /// By Aitken's triangle.
 pub(super) fn bell(call: &Call, n: u64) -> Result<Natural> {
-    static TRIANGLE: Mutex<Triangle> = Mutex::new(Triangle::new());
+    static TRIANGLE: Cache<Triangle> = Cache::new(Triangle::new);
     require_at_most(call, n, MAX_BELL)?;
-    if n > lock(&TRIANGLE).edge.len() as u64 + MAX_STEPS {
+    if n > TRIANGLE.write().edge.len() as u64 + MAX_STEPS {
         return Ok(Natural::bell_number(n));
     }
-    lock(&TRIANGLE).edge(call, n, |row| row.insert(0, row[row.len() - 1].clone()), |row| &row[0])
+    TRIANGLE.write().edge(call, n, |row| row.insert(0, row[row.len() - 1].clone()), |row| &row[0])
 }
 
 /// From the zigzag numbers Z of Seidel's triangle: |B(n)| = n Z(n - 1) / (2^n (2^n - 1)) for even n. B(1) = -1/2.
 pub(super) fn bernoulli(call: &Call, n: u64) -> Result<Rational> {
-    static TRIANGLE: Mutex<Triangle> = Mutex::new(Triangle::new());
+    static TRIANGLE: Cache<Triangle> = Cache::new(Triangle::new);
     match n {
         0 => return Ok(Rational::ONE),
         1 => return Ok(Rational::from_signeds(-1, 2)),
@@ -95,17 +89,17 @@ pub(super) fn bernoulli(call: &Call, n: u64) -> Result<Rational> {
         row.push(Natural::ZERO);
         row.reverse();
     };
-    let zigzag = lock(&TRIANGLE).edge(call, n - 1, seed, |row| &row[row.len() - 1])?;
+    let zigzag = TRIANGLE.write().edge(call, n - 1, seed, |row| &row[row.len() - 1])?;
     let size = Rational::from_naturals(zigzag * Natural::from(n), (Natural::power_of_2(n) - Natural::ONE) << n);
     Ok(negated_if(n.is_multiple_of(4), size))
 }
 
 /// By Euler's pentagonal recurrence.
 pub(super) fn partitions(call: &Call, n: u64) -> Result<Natural> {
-    static TABLE: Mutex<Vec<Natural>> = Mutex::new(Vec::new());
+    static TABLE: Cache<Vec<Natural>> = Cache::new(Vec::new);
     require_at_most(call, n, MAX_PARTITIONS)?;
     call.control.reserve(n as f64 * (64.0 + (n as f64).sqrt() / 3.0), "a table of partition numbers")?;
-    let mut table = lock(&TABLE);
+    let mut table = TABLE.write();
     for next in table.len()..=n as usize {
         call.control.check()?;
         let mut sums = [Natural::ZERO, Natural::from(next == 0)];
@@ -121,9 +115,9 @@ pub(super) fn partitions(call: &Call, n: u64) -> Result<Natural> {
 
 /// By steps from the value last asked for, if that is near.
 pub(super) fn harmonic(call: &Call, n: u64) -> Result<Rational> {
-    static LAST: Mutex<(u64, Rational)> = Mutex::new((0, Rational::ZERO));
+    static LAST: Cache<(u64, Rational)> = Cache::new(|| (0, Rational::ZERO));
     require_at_most(call, n, MAX_HARMONIC)?;
-    let (index, value) = &mut *lock(&LAST);
+    let (index, value) = &mut *LAST.write();
     if index.abs_diff(n) > MAX_STEPS.min(n / 8) {
         *value = Rational::harmonic_number(n);
     } else {
@@ -152,8 +146,8 @@ fn next_stirling_row(row: &mut [Natural], cycles: bool, n: u64) {
 
 /// The ways to arrange n things in k <= n cycles, or else blocks.
 pub(super) fn stirling(call: &Call, cycles: bool, n: u64, k: u64) -> Result<Natural> {
-    static TRIANGLES: [Mutex<Stirling>; 2] =
-        [const { Mutex::new(Stirling { rows: Vec::new(), later_index: 0, later: Vec::new() }) }; 2];
+    static TRIANGLES: [Cache<Stirling>; 2] =
+        [const { Cache::new(|| Stirling { rows: Vec::new(), later_index: 0, later: Vec::new() }) }; 2];
     if k == n || k == 0 {
         return Ok(Natural::from(k == n));
     }
@@ -162,7 +156,7 @@ pub(super) fn stirling(call: &Call, cycles: bool, n: u64, k: u64) -> Result<Natu
     if n > STIRLING_ROWS && !cycles && k <= FEW_BLOCKS {
         return Ok(surjections(n, k).div_exact(Natural::factorial(k)));
     }
-    let Stirling { rows, later_index, later } = &mut *lock(&TRIANGLES[usize::from(cycles)]);
+    let Stirling { rows, later_index, later } = &mut *TRIANGLES[usize::from(cycles)].write();
     for index in rows.len() as u64..=n.min(STIRLING_ROWS) {
         let mut row = rows.last().cloned().unwrap_or_default();
         row.push(Natural::from(index == 0));

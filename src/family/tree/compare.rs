@@ -13,6 +13,13 @@ use crate::control::Control;
 use crate::error::Result;
 
 /// What one generator costs for each node.
+///
+/// ```
+/// # use genfun::{Options, tree};
+/// let costs = &tree::compare(100, 1, 1, false, &Options::new())?[0];
+/// assert_eq!(costs.code.len(), tree::OPERATIONS.len());
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Costs {

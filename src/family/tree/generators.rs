@@ -5,6 +5,12 @@ use super::tally::{Tally, count};
 use super::{Links, NONE, Parens, rotation};
 
 /// A way to draw a tree. All are exactly uniform and take linear time.
+///
+/// ```
+/// # use genfun::{Options, tree::{self, Method}};
+/// assert_eq!(tree::random(9, Method::Korsh, None, &Options::new())?.next().unwrap().len(), 9);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {

@@ -4,5 +4,5 @@ mod coins;
 mod quasi;
 
 pub(crate) use coins::{read_coins, read_latte, require_coin};
-pub use quasi::Notation;
+pub use quasi::Format;
 pub(crate) use quasi::Writer;

@@ -16,9 +16,17 @@ const CHUNKS: usize = 64;
 const SHORT_TABLE: usize = 12;
 
 /// How a quasi-polynomial is written.
+///
+/// ```
+/// # use genfun::{Options, knapsack::{Coins, Format}};
+/// let (options, mut text) = (Options::new(), Vec::new());
+/// Coins::new([2, 3])?.formula(None, &options)?.write(&options, Format::Python, &mut text)?;
+/// assert!(String::from_utf8_lossy(&text).contains("def count(t"));
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-pub enum Notation {
+pub enum Format {
     /// For people. `{r}` is the fractional part, and `[a, b, c][t mod 3]` an entry, counted from 0.
     #[default]
     Text,
@@ -33,13 +41,15 @@ pub enum Notation {
     /// A Python module that defines `count(t)`.
     Python,
     /// Maple statements with the names of LattE's `top-ehrhart-knapsack --all-k`.
+    #[doc(hidden)]
     Latte,
     /// The same for the lowest of the coefficients alone, as its `-k` gives.
+    #[doc(hidden)]
     LatteLast,
 }
 
-impl Notation {
-    /// The notations that `--format` names.
+impl Format {
+    /// The formats that `--format` names.
     pub const NAMES: &[(&str, Self)] = &[
         ("text", Self::Text),
         ("latex", Self::Latex),
@@ -55,7 +65,7 @@ pub(crate) struct Writer<'a> {
     pub divisor: &'a Natural,
     pub lowest: usize,
     pub coefficients: &'a [Vec<Part>],
-    pub notation: Notation,
+    pub format: Format,
 }
 
 /// Writes the texts of the items in order, making them in parallel.
@@ -80,7 +90,7 @@ fn comma(position: usize) -> &'static str {
 
 impl Writer<'_> {
     fn is_maple(&self) -> bool {
-        matches!(self.notation, Notation::Maple | Notation::Latte | Notation::LatteLast)
+        matches!(self.format, Format::Maple | Format::Latte | Format::LatteLast)
     }
 
     /// Highest first, with their powers of t.
@@ -90,7 +100,7 @@ impl Writer<'_> {
 
     fn number(&self, value: &Rational) -> String {
         let (sign, above, below) = (if *value < 0 { "-" } else { "" }, value.numerator_ref(), value.denominator_ref());
-        if self.notation == Notation::Latex && *below != 1u32 {
+        if self.format == Format::Latex && *below != 1u32 {
             format!("{sign}\\frac{{{above}}}{{{below}}}")
         } else {
             value.to_string()
@@ -98,20 +108,20 @@ impl Writer<'_> {
     }
 
     fn group(&self, text: &str) -> String {
-        if self.notation == Notation::Latex { format!("\\left({text}\\right)") } else { format!("({text})") }
+        if self.format == Format::Latex { format!("\\left({text}\\right)") } else { format!("({text})") }
     }
 
     fn power(&self, base: &str, exponent: u64) -> String {
-        match (exponent, self.notation) {
+        match (exponent, self.format) {
             (0, _) => String::new(),
             (1, _) => base.to_string(),
-            (_, Notation::Latex) => format!("{base}^{{{exponent}}}"),
+            (_, Format::Latex) => format!("{base}^{{{exponent}}}"),
             _ => format!("{base}^{exponent}"),
         }
     }
 
     fn times(&self) -> &'static str {
-        if self.notation == Notation::Latex { " " } else { "*" }
+        if self.format == Format::Latex { " " } else { "*" }
     }
 
     /// Appends ` + coefficient*factors`, without the plus if it is the first.
@@ -129,10 +139,10 @@ impl Writer<'_> {
         let (above, below) =
             Rational::from_naturals(multiplier.clone(), period * self.divisor).into_numerator_and_denominator();
         let times_t = if above == 1u32 { "t".to_string() } else { format!("{above}{}t", self.times()) };
-        match self.notation {
-            Notation::Text => format!("{{{times_t}/{below}}}"),
-            Notation::Latex => format!("\\left\\{{\\frac{{{times_t}}}{{{below}}}\\right\\}}"),
-            Notation::Pari => format!("frac({times_t}/{below})"),
+        match self.format {
+            Format::Text => format!("{{{times_t}/{below}}}"),
+            Format::Latex => format!("\\left\\{{\\frac{{{times_t}}}{{{below}}}\\right\\}}"),
+            Format::Pari => format!("frac({times_t}/{below})"),
             _ => format!("MOD(t*({above}/{below}), 1)"),
         }
     }
@@ -188,9 +198,9 @@ impl Writer<'_> {
                 write!(text, "{}{entry}", comma(j))
             };
         })?;
-        match self.notation {
-            Notation::Latex => write!(out, "]_{{{t} \\bmod {length}}}")?,
-            Notation::Pari => write!(out, "][{t} % {length} + 1]")?,
+        match self.format {
+            Format::Latex => write!(out, "]_{{{t} \\bmod {length}}}")?,
+            Format::Pari => write!(out, "][{t} % {length} + 1]")?,
             _ => write!(out, "][{t} mod {length}]")?,
         }
         if is_short || denominator == 1u32 { Ok(()) } else { write!(out, "/{denominator}") }
@@ -215,7 +225,7 @@ impl Writer<'_> {
 
     /// The sum of the powers of t, with `separator` before each but the first.
     fn sum(&self, out: &mut dyn Write, separator: &str) -> io::Result<()> {
-        let [open, close] = if self.notation == Notation::Latex { ["\\left(", "\\right)"] } else { ["(", ")"] };
+        let [open, close] = if self.format == Format::Latex { ["\\left(", "\\right)"] } else { ["(", ")"] };
         for (position, (power, parts)) in self.powers().filter(|(_, parts)| !parts.is_empty()).enumerate() {
             let is_bare =
                 matches!(parts, [Part::Table(table)] if table.numerators.len() > 1 || table.numerators[0] > 0);
@@ -236,9 +246,9 @@ impl Writer<'_> {
         let (divisor, degree) = (self.divisor, self.lowest + self.coefficients.len() - 1);
         let conditional = |text: String| if *divisor == 1u32 { String::new() } else { text };
         let indicator = conditional(format!("*(1 - MOD(t*(1/{divisor}), 1) - MOD(t*(-1/{divisor}), 1))"));
-        match self.notation {
-            Notation::Text | Notation::Latex => {
-                let is_text = self.notation == Notation::Text;
+        match self.format {
+            Format::Text | Format::Latex => {
+                let is_text = self.format == Format::Text;
                 self.sum(out, if is_text { "\n+ " } else { " + " })?;
                 if self.lowest > 0 {
                     write!(
@@ -254,19 +264,19 @@ impl Writer<'_> {
                 );
                 writeln!(out, "{}", conditional(if is_text { text } else { latex }))
             }
-            Notation::Pari => {
+            Format::Pari => {
                 write!(out, "count(t) = if(t < 0 || t % {divisor}, 0, ")?;
                 self.sum(out, " + ")?;
                 writeln!(out, ");")
             }
-            Notation::Maple => {
+            Format::Maple => {
                 write!(out, "MOD := (x, m) -> x - m*floor(x/m):\ncount := t -> (")?;
                 self.sum(out, " + ")?;
                 writeln!(out, "){indicator};")
             }
-            Notation::Latte | Notation::LatteLast => {
+            Format::Latte | Format::LatteLast => {
                 for (power, parts) in
-                    self.powers().filter(|(power, _)| self.notation == Notation::Latte || *power == self.lowest)
+                    self.powers().filter(|(power, _)| self.format == Format::Latte || *power == self.lowest)
                 {
                     write!(out, "coeff{degree}minus{}:= (", degree - power)?;
                     self.coefficient(out, power, parts)?;
@@ -276,14 +286,14 @@ impl Writer<'_> {
                     .powers()
                     .map(|(power, _)| format!("(coeff{degree}minus{})*T^({power})", degree - power))
                     .collect();
-                if self.notation == Notation::Latte {
+                if self.format == Format::Latte {
                     writeln!(out, "\ntopKPolynomial:={};", terms.join(" + "))
                 } else {
                     Ok(())
                 }
             }
-            Notation::Json => self.data(out).and_then(|()| writeln!(out)),
-            Notation::Python => {
+            Format::Json => self.data(out).and_then(|()| writeln!(out)),
+            Format::Python => {
                 write!(
                     out,
                     "\"\"\"The number of ways to pay t.\"\"\"\n\nfrom fractions import Fraction\n\nFORMULA = "

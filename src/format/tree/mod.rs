@@ -8,6 +8,12 @@ pub(crate) use read::read;
 pub(crate) use write::write;
 
 /// A way to write a tree. The examples are a root with a left child.
+///
+/// ```
+/// # use genfun::tree::{self, Format};
+/// assert_eq!(tree::read(b"10 00", Format::Korsh)?, tree::read(b"[1,2]", Format::LevelOrder)?);
+/// # Ok::<(), genfun::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Format {
