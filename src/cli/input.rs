@@ -29,6 +29,9 @@ pub(super) fn read(path: &Path) -> Outcome<String> {
     } else {
         (path.display().to_string(), File::open(path).map_err(Error::from).and_then(read_text))
     };
+    if text.as_ref().is_ok_and(String::is_empty) {
+        return Err(Failure::usage(format!("{source} is empty")));
+    }
     text.map_err(|error| {
         let failure = if error.kind() == ErrorKind::Io { Failure::usage(error.message()) } else { error.into() };
         failure.about(&format!("cannot read {source}"))

@@ -72,9 +72,17 @@ impl<'t> Lowering<'t> {
             Ok(_) if self.graph.len() > MAX_NODES => {
                 Err(Error::limit(format!("with its definitions written out, the formula has over {MAX_NODES} parts")))
             }
+            Ok(id) if self.graph[self.variable].scalar && !self.graph[id].scalar && self.is_sequence() => {
+                Err(Error::unsupported("this is a series, and the formula of a sequence needs a number")
+                    .with_hint("for the terms of a series, write it in x without `a(n) =`"))
+            }
             other => other,
         }
         .map_err(|error| error.at(expr.span.clone()))
+    }
+
+    fn is_sequence(&self) -> bool {
+        matches!(self.tree.goal, Goal::Sequence(_))
     }
 
     fn lower_all(&mut self, exprs: &'t [Expr]) -> Result<Vec<Id>> {
@@ -202,7 +210,7 @@ impl<'t> Lowering<'t> {
     }
 
     fn unknown(&mut self, unknown: usize, derivative: u32, argument: &'t Expr) -> Result<Id> {
-        if matches!(self.tree.goal, Goal::Sequence(_)) {
+        if self.is_sequence() {
             let index = self.lower_scalar(argument, "an index")?;
             return Ok(self.graph.node(Op::Term(unknown, index)));
         }

@@ -12,7 +12,8 @@ const MAX_INPUT_BYTES: u64 = 256 << 20;
 /// Reads a file or a stream as text with line feeds.
 ///
 /// The input may be UTF-8 or UTF-16, with or without a byte order mark; anything else is read as Windows-1252.
-/// CRLF and CR become LF. Binary data and input over 256 MiB are refused.
+/// CRLF and CR become LF, and a Markdown fence around the whole is dropped.
+/// Binary data and input over 256 MiB are refused.
 ///
 /// ```
 /// assert_eq!(genfun::read_text(&b"\xff\xfe1\0+\0x\0\r\0\n\0"[..])?, "1+x\n");
@@ -39,7 +40,25 @@ fn decode(bytes: &[u8]) -> Result<String> {
         .filter(|text| !text.contains('\0'))
         .ok_or_else(|| Error::syntax("the input is not text, or is damaged").with_hint("save it as UTF-8 text"))?;
     // Files that were joined keep a mark each, and DOS ends a file with Ctrl-Z.
-    Ok(text.trim_end_matches('\x1a').replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n"))
+    let text = text.trim_end_matches('\x1a').replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n");
+    Ok(unfenced(&text).unwrap_or(text))
+}
+
+/// The inside of a text that is one block of Markdown code, with its lines where they were.
+fn unfenced(text: &str) -> Option<String> {
+    const FENCE: &str = "```";
+    let (above, rest) = text.split_at(text.len() - text.trim_start().len());
+    let (_language, inside) = rest.trim_end().strip_prefix(FENCE)?.strip_suffix(FENCE)?.split_once('\n')?;
+    (!inside.contains(FENCE)).then(|| format!("{above}\n{inside}"))
+}
+
+/// What follows the blank lines and the `#` and `//` comments at the start.
+pub(super) fn after_comments(text: &str) -> &str {
+    let mut rest = text.trim_start();
+    while rest.starts_with('#') || rest.starts_with("//") {
+        rest = rest.trim_start_matches(|letter| letter != '\n').trim_start();
+    }
+    rest
 }
 
 /// Formulas and numbers are mostly ASCII, which in UTF-16 has a zero in every other byte.

@@ -4,7 +4,7 @@ use super::ast::{Condition, Definition, Equation, Expr, Goal, Kind, Place, Tree}
 use super::initial::{self, Given};
 use super::limits::{self, MAX_DEPTH};
 use super::names::{self, Cast, Purpose, Role, Sheet};
-use super::parser::{self, Binding, Parser};
+use super::parser::{Binding, Parser};
 use super::prose::Clause;
 use super::token::{self, Symbol};
 use super::{build, fraction, quote};
@@ -64,7 +64,7 @@ impl<'a> Assembly<'a> {
         let Purpose::Definition(name) = self.cast.parts[at].purpose else { return Ok(()) };
         self.enter(at);
         let parameters = if let Role::Inline { parameters } = &self.cast.roles[name] { &parameters[..] } else { &[] };
-        self.parser.scope.extend(parameters.iter().map(|&name| (name, Binding::Index(parser::parameter(name)))));
+        self.parser.scope.extend(parameters.iter().map(|&name| (name, Binding::Index(build::parameter(name)))));
         let tokens = &self.clauses[at].tokens[..];
         let equals = token::find(tokens, |symbol| symbol == Symbol::Equals).unwrap_or(0);
         let mut sides = self.parser.sides(&tokens[equals + 1..])?.into_iter();
@@ -291,18 +291,9 @@ fn stray_range(span: Span) -> Error {
     error.with_hint("a range reads `for n > 2` or `for 1 <= n <= 5`, and follows an equation in a(n)")
 }
 
-/// The expressions of a tree, those of the definitions first.
-pub(super) fn roots(tree: &mut Tree) -> impl Iterator<Item = &mut Expr> {
-    let goal = if let Goal::Series(spellings) = &mut tree.goal { &mut spellings[..] } else { &mut [] };
-    (tree.definitions.iter_mut().map(|definition| &mut definition.body))
-        .chain(tree.equations.iter_mut().flat_map(|equation| [&mut equation.left, &mut equation.right]))
-        .chain(tree.conditions.iter_mut().map(|condition| &mut condition.value))
-        .chain(goal)
-}
-
 pub(super) fn check_depth(tree: &mut Tree) -> Result<()> {
     let mut depths = Vec::new();
-    for root in roots(tree) {
+    for root in build::roots(tree) {
         let depth = build::depth(root, &depths);
         if depth > MAX_DEPTH {
             return Err(limits::too_deep().at(root.span.clone()));

@@ -1,12 +1,24 @@
 //! Making and walking expressions.
 
-use super::ast::{Expr, Function, Iteration, Kind, Range};
+use super::ast::{Expr, Function, Goal, Iteration, Kind, Range, Tree};
 use crate::arith::{Integer, Rational};
 use crate::error::Span;
 use malachite_base::num::arithmetic::traits::Abs;
 
 pub(super) fn node(kind: Kind, span: &Span) -> Expr {
     Expr { kind, span: span.clone() }
+}
+
+/// The index that stands for the dots until they are read. No text can spell it.
+pub(super) const DOTS: &str = "...";
+
+pub(super) fn hole(span: &Span) -> Expr {
+    node(Kind::Index(DOTS.to_owned()), span)
+}
+
+/// The index that stands for a parameter until the argument replaces it. No text can spell it.
+pub(super) fn parameter(name: &str) -> String {
+    format!("#{name}")
 }
 
 pub(super) fn integer(value: impl Into<Integer>, span: &Span) -> Expr {
@@ -167,4 +179,13 @@ pub(super) fn depth(expr: &Expr, definitions: &[usize]) -> usize {
 pub(super) fn relocate(expr: &mut Expr, span: &Span) {
     expr.span = span.clone();
     children_mut(expr).into_iter().for_each(|child| relocate(child, span));
+}
+
+/// The expressions of a tree, those of the definitions first.
+pub(super) fn roots(tree: &mut Tree) -> impl Iterator<Item = &mut Expr> {
+    let goal = if let Goal::Series(spellings) = &mut tree.goal { &mut spellings[..] } else { &mut [] };
+    (tree.definitions.iter_mut().map(|definition| &mut definition.body))
+        .chain(tree.equations.iter_mut().flat_map(|equation| [&mut equation.left, &mut equation.right]))
+        .chain(tree.conditions.iter_mut().map(|condition| &mut condition.value))
+        .chain(goal)
 }

@@ -1,7 +1,7 @@
 //! Continued fractions: their levels, and those given by a recursion such as `G(k) = 1 - k*x/G(k+1)`.
 
 use super::ast::{Expr, Function, Kind};
-use super::{build, parser};
+use super::build;
 use crate::error::{Error, Result, Span};
 
 /// The most levels in one step of a recursion.
@@ -42,7 +42,7 @@ pub(super) fn is_recursive(expr: &Expr) -> bool {
 
 /// The partial denominators and numerators of one step, if the body ends in a division by `G(k+1)`.
 fn steps(body: &Expr, parameter: &str) -> Result<Vec<(Expr, Expr)>> {
-    let (index, one) = (build::node(Kind::Index(parser::parameter(parameter)), &(0..0)), build::integer(1, &(0..0)));
+    let (index, one) = (build::node(Kind::Index(build::parameter(parameter)), &(0..0)), build::integer(1, &(0..0)));
     let successors = [build::add(vec![index.clone(), one.clone()]), build::add(vec![one, index])];
     let (mut steps, mut rest) = (Vec::new(), body);
     while let Some(Level { partial, numerator, tail }) = level(rest, is_recursive)
@@ -82,7 +82,7 @@ pub(super) fn from_recursion(body: &Expr, parameter: &str, start: &Expr, index: 
     };
     let step = if period == 1 { counter.clone() } else { quotient(0) };
     for side in steps.iter_mut().flat_map(|(partial, numerator)| [partial, numerator]) {
-        build::replace(side, &parser::parameter(parameter), &mut |slot| *slot = step.clone());
+        build::replace(side, &build::parameter(parameter), &mut |slot| *slot = step.clone());
     }
     let interleave = |mut choices: Vec<Expr>| {
         if choices.iter().all(|choice| *choice == choices[0]) {

@@ -317,6 +317,12 @@ impl<'a> Reader<'a> {
             Open(_) if previous.name().is_some_and(|name| functions::notation(name).is_some()) => false,
             // With no space before it, `2[n>3]` is a factor sooner than a range.
             Open(_) if token.gap == Gap::None && !self.rest().get(1).is_some_and(joins) => false,
+            // So is one before a `*`, or at the start of the body of a sum.
+            Open(Bracket::Square)
+                if previous.symbol == Close(Bracket::Curly) || symbol_at(self.rest(), token.width()) == Some(Star) =>
+            {
+                false
+            }
             Open(_) if previous.symbol.ends_operand() && previous.name().is_none_or(|name| name.len() <= 2) => {
                 self.dissolve_brackets()
             }

@@ -52,8 +52,19 @@ pub(in crate::eval) fn choose(
     Ok(chosen)
 }
 
+/// Continues a chosen solution.
+pub(in crate::eval) fn extend(
+    scope: &Scope,
+    system: &System,
+    prefix: Prefix,
+    length: usize,
+    control: &Control,
+) -> Result<Prefix> {
+    only(scope, system, search(scope, system, prefix, length, control)?)
+}
+
 /// The one solution, or the reason why there is not just one.
-pub(super) fn only(scope: &Scope, system: &System, mut found: Found) -> Result<Prefix> {
+fn only(scope: &Scope, system: &System, mut found: Found) -> Result<Prefix> {
     match (found.solutions.len(), &found.open[..], found.failure) {
         (1, [], _) => Ok(found.solutions.remove(0)),
         (0, [], Some(error)) if matches!(error.kind(), ErrorKind::Undetermined | ErrorKind::Unsupported) => {

@@ -11,9 +11,8 @@ mod search;
 use super::graph::Id;
 use crate::arith::Constant;
 
-pub(super) use choice::choose;
+pub(super) use choice::{choose, extend};
 pub(super) use newton::{Linearisation, linearise, newton};
-pub(super) use search::extend;
 
 /// How many coefficients past the settled ones an equation may mention.
 pub(super) const MAX_OPEN: usize = 300;

@@ -162,7 +162,11 @@ fn first_condition(scope: &Scope, residual: usize, clean: &mut i64) -> Result<Op
         }
         if look >= LOOK_AT_ZEROS || upto - *clean > LOOK_AT_CONDITIONS * scope.grain {
             *clean = (*clean).min(from);
-            return Ok(None);
+            // A condition on one coefficient does not leave it free, even if its degree or its constants defy solving.
+            return match value.below(upto).iter().any(|c| c.symbols().len() == 1) {
+                true => Err(Error::unsupported("a condition on a coefficient cannot be solved")),
+                false => Ok(None),
+            };
         }
         look += 1 + look / 4;
     }
@@ -185,17 +189,6 @@ fn solve(scope: &Scope, condition: &Constant) -> Option<Vec<Assignment>> {
         }),
         _ => [true, false].into_iter().find_map(|plain| symbols.iter().rev().find_map(|&symbol| linear(symbol, plain))),
     }
-}
-
-/// Continues a chosen solution.
-pub(in crate::eval) fn extend(
-    scope: &Scope,
-    system: &System,
-    prefix: Prefix,
-    length: usize,
-    control: &Control,
-) -> Result<Prefix> {
-    super::choice::only(scope, system, search(scope, system, prefix, length, control)?)
 }
 
 /// The unknown and the exponent of the lowest coefficient that is not settled.

@@ -32,7 +32,7 @@ impl Field<'_> {
 
     /// Whether it starts as a number does.
     pub(super) fn is_numeric(&self) -> bool {
-        self.text.trim_start_matches(['+', '-', '−', '–']).starts_with(char::is_numeric)
+        self.text.trim_start_matches(['(', '+', '-', '−', '–']).starts_with(char::is_numeric)
     }
 
     /// Whether it is what a program writes for a number that it does not have.
@@ -46,6 +46,9 @@ impl Field<'_> {
         match integer(above).zip(integer(below)) {
             Some((_, below)) if below == 0 => Err(self.error("has a zero denominator", "correct the term")),
             Some((above, below)) => Ok(Rational::from_integers(above, below)),
+            None if self.text.starts_with('(') => {
+                Err(self.error("is in brackets, as a spreadsheet shows a negative number", "write it with its sign"))
+            }
             None if self.text.replace(',', ".").parse::<f64>().is_err() || !self.is_numeric() => Err(self
                 .error("is not a whole number or a fraction", "write the terms like 1, -5, 3/4, with none left out")),
             None if self.text.contains(['e', 'E']) => Err(self.error(
@@ -103,6 +106,9 @@ fn fields(line: &str, offset: usize) -> Vec<Field<'_>> {
                 last.text = &line[last.start - offset..start + length];
             }
             _ if text.trim().is_empty() => {}
+            _ if line[..start].ends_with('(') && inner[length..].starts_with(')') && integer(text).is_some() => {
+                fields.push(Field { text: &line[start - 1..start + length + 1], start: offset + start - 1 });
+            }
             _ => fields.push(Field { text: text.trim(), start: offset + start + length - text.trim_start().len() }),
         }
         rest = &inner[length..];

@@ -9,6 +9,7 @@ mod tests;
 use serde_json::Value;
 
 use self::fields::Field;
+use super::input::after_comments;
 use crate::arith::{Integer, Rational};
 use crate::error::{Error, Result};
 
@@ -16,8 +17,9 @@ use crate::error::{Error, Result};
 type List = (Option<Integer>, Vec<Rational>);
 
 pub(crate) fn read_list(text: &str) -> Result<List> {
-    if text.trim_start().strip_prefix('{').is_some_and(|rest| rest.contains("\"terms\"")) {
-        return json(text);
+    let body = after_comments(text);
+    if body.strip_prefix('{').is_some_and(|rest| rest.contains("\"terms\"")) {
+        return json(body);
     }
     let (text, from) = unwrapped(text);
     let mut rows = fields::rows(text, from);

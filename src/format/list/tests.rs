@@ -19,6 +19,8 @@ fn pasted_lists_give_their_terms() {
         "['1', '-2', '3/4', '1500']",
         "\"1,-2,3/4,1500\"",
         r#"{"terms": [1, -2, "3/4", 1500]}"#,
+        "// saved\n{\"terms\": [1, -2, \"3/4\", 1500]}",
+        "(1, -2, 3/4, 1500)",
     ];
     texts.iter().for_each(|text| assert_eq!(read(text), "None [1, -2, 3/4, 1500]", "{text}"));
 }
@@ -47,6 +49,9 @@ fn what_is_doubtful_is_refused_by_name() {
         ("n,a(n)\n0,\n1,\n2,", "without a term"),
         ("value\nNaN\n1\n2", "`NaN` is not"),
         ("1\n#NUM!\n2", "`#NUM!` is not"),
+        ("n,a(n)\n0,1\n1,(1)\n2,2", "`(1)` is in brackets"),
+        ("(1)\n2\n3", "`(1)` is in brackets"),
+        ("1\n2\n(5)", "`(5)` is in brackets"),
         ("1,,2,3", "empty place"),
         ("[[0, 1], [1, 1]]", "bracket"),
         ("1, 2, ..., 9", "`...` is not"),

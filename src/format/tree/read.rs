@@ -3,29 +3,31 @@
 use super::Format;
 use crate::error::{Error, Result, Span};
 use crate::family::tree::{Links, NONE, Parens};
+use crate::format::input::after_comments;
 
-/// Every tree of the input. In the formats of one tree a line, blank lines and `#` comments are skipped, and an input with
-/// nothing else is the empty tree.
+/// Every tree of the input. Blank lines and comments between them are skipped. In the formats of one tree a line, a blank
+/// input is the empty tree.
 pub(crate) fn read(input: &[u8], format: Format) -> Result<Vec<Parens>> {
     let text = || {
         str::from_utf8(input).map_err(|_| Error::syntax("this is not text").with_hint("for bits, use --from packed"))
     };
     let by_lines = |one: fn(Tokens) -> Result<Parens>| {
         let text = text()?;
-        let lines = text.lines().filter(|line| !line.trim().is_empty() && !line.trim().starts_with('#'));
+        let lines = text.lines().filter(|line| !after_comments(line).is_empty());
         let trees = lines
             .map(|line| one(Tokens { rest: line, end: line.as_ptr().addr() - text.as_ptr().addr() + line.len() }))
             .collect::<Result<Vec<_>>>()?;
-        Ok(if trees.is_empty() { vec![Parens::default()] } else { trees })
+        Ok(if text.trim().is_empty() { vec![Parens::default()] } else { trees })
     };
     let in_turn = |one: fn(&mut Tokens) -> Result<Parens>| {
-        let (mut tokens, mut trees) = (Tokens { rest: text()?, end: input.len() }, vec![]);
-        while trees.is_empty() || tokens.clone().next().is_some() {
+        let (mut tokens, mut trees) = (Tokens { rest: after_comments(text()?), end: input.len() }, vec![]);
+        while !tokens.rest.is_empty() {
             trees.push(one(&mut tokens)?);
+            tokens.rest = after_comments(tokens.rest);
         }
         Ok(trees)
     };
-    match format {
+    let trees = match format {
         Format::Parens => by_lines(parens),
         Format::Korsh => by_lines(korsh),
         Format::Inversion => by_lines(inversion),
@@ -34,7 +36,8 @@ pub(crate) fn read(input: &[u8], format: Format) -> Result<Vec<Parens>> {
         Format::Json => in_turn(json),
         Format::Packed => packed(input),
         Format::Dot | Format::Svg | Format::Ascii => Err(Error::invalid("a picture is not read back")),
-    }
+    }?;
+    if trees.is_empty() { Err(Error::syntax("there is no tree")) } else { Ok(trees) }
 }
 
 /// Brackets and separators one by one, quoted strings, and runs of anything else.

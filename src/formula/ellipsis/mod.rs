@@ -6,22 +6,17 @@ mod law;
 mod shape;
 
 use super::ast::{Expr, Iteration, Kind, Range, Tree};
+use super::build::{self, DOTS};
 use super::fraction::{self, Level};
 use super::printer::Printer;
-use super::{assemble, build, quote};
+use super::quote;
 use crate::error::{Error, Result, Span};
 use law::{Evidence, Pattern};
 
-/// The index that stands for the dots until they are read. No text can spell it.
-const DOTS: &str = "...";
 /// How many of the terms before the dots are looked at.
 const WINDOW: usize = 24;
 /// The most readings that are echoed.
 const MAX_ECHOES: usize = 16;
-
-pub(super) fn hole(span: &Span) -> Expr {
-    build::node(Kind::Index(DOTS.to_owned()), span)
-}
 
 /// Whether an operand is the dots, with or without a sign or a stroke of division.
 fn is_dots(expr: &Expr) -> bool {
@@ -39,7 +34,7 @@ fn has_dots(expr: &Expr) -> bool {
 pub(super) fn expand(tree: &mut Tree, text: &str, index: &str) -> Result<()> {
     let is_sequence = matches!(tree.goal, super::ast::Goal::Sequence(_));
     let mut reader = Reader { index, is_sequence, readings: Vec::new() };
-    for root in assemble::roots(tree).filter(|root| has_dots(root)) {
+    for root in build::roots(tree).filter(|root| has_dots(root)) {
         reader.read(root)?;
     }
     if !reader.readings.is_empty() {

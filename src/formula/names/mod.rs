@@ -126,7 +126,10 @@ pub(super) fn undefined(name: &str, applied: bool, span: Span) -> Error {
     let (message, hint) = if letters == "A" && digits.len() == 6 {
         (format!("`{name}` refers to an entry of the OEIS"), "put that entry's formula in its place".to_owned())
     } else if matches!(name, "odd" | "even") {
-        (format!("a condition such as `{name}` is not understood"), "write 2*k or 2*k+1 for the index".to_owned())
+        (
+            format!("`{name}` is read only after the range of a sum or product"),
+            format!("write `Sum_{{k>=1, k {name}}}`"),
+        )
     } else if let Some(near) = functions::nearest(name) {
         (format!("`{name}` is not a known function"), format!("did you mean `{near}`?"))
     } else if !applied && letters.len() == 1 && digits.parse::<u32>().is_ok() {

@@ -88,6 +88,7 @@ impl<'a> Facts<'a> {
         let token = tokens[at];
         let (name, bare) = match token.symbol {
             Symbol::Word("of" | "in" | "to" | "from" | "divides") | Symbol::Differential("") => return,
+            Symbol::Word("odd" | "even") if at > 1 && tokens[at - 2].symbol == Symbol::Comma => return,
             Symbol::Word("Z" | "N") if at > 0 && tokens[at - 1].is_any(&["in"]) => return,
             Symbol::Word(name) | Symbol::Differential(name) => (name, true),
             Symbol::Callee(name) => (name, false),

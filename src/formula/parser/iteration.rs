@@ -8,7 +8,7 @@
 //!           | index "|" sum | index "in" "Z" | index "prime" | "{" index "," [sum ","] sum "}"
 //! ```
 
-use super::{Binding, Parser, Tokens};
+use super::{Binding, Parser, Tokens, conditions};
 use crate::error::{Error, Result, Span};
 use crate::formula::ast::{Expr, Function, Iteration, Kind, Range};
 use crate::formula::functions::Notation;
@@ -27,6 +27,8 @@ pub(in crate::formula) struct Ends<'a> {
     /// It is `k = a` with no upper end written.
     pub is_single: bool,
     pub over: Over<'a>,
+    /// The remainder modulo 2 that `k odd` or `k even` asks for.
+    pub parity: Option<u8>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -86,7 +88,7 @@ pub(in crate::formula) fn bounds<'a>(tokens: Tokens<'a>) -> Option<Ends<'a>> {
 
 fn bad_range(span: Span) -> Error {
     let error = Error::syntax("this range is not understood").at(span);
-    error.with_hint("write `k>=0`, `k=1..n` or `d|n`; for odd k, put 2*k+1 in the body")
+    error.with_hint("write `k>=0`, `k=1..n`, `d|n` or `k>=1, k odd`")
 }
 
 impl<'a> Parser<'a> {
@@ -136,6 +138,13 @@ impl<'a> Parser<'a> {
         let (mut ranges, mut waiting, mut body): (Vec<Ends>, Vec<&str>, _) = (Vec::new(), Vec::new(), None);
         for (place, &item) in items.iter().enumerate() {
             let is_last = place + 1 == items.len();
+            if let Some((index, remainder)) = conditions::parity(item)
+                && let Some(ends) = ranges.iter_mut().find(|ends| ends.index == Some(index) && ends.parity.is_none())
+                && !matches!(ends.over, Over::Primes)
+            {
+                ends.parity = Some(remainder);
+                continue;
+            }
             match (bounds(item), ranges.last_mut()) {
                 (Some(ends), _) => {
                     ranges.extend(waiting.drain(..).map(|index| Ends { index: Some(index), ..ends }));
@@ -183,7 +192,7 @@ impl<'a> Parser<'a> {
         for ends in ranges {
             let written = ends.index.filter(|_| !ends.is_single).ok_or_else(|| bad_range(self.since(start)))?;
             let range = self.range(ends)?;
-            heads.push((self.bind(written), range, matches!(ends.over, Over::Primes)));
+            heads.push((self.bind(written), range, matches!(ends.over, Over::Primes), ends.parity));
         }
         let mut expr = match body {
             Some(tokens) => self.argument(tokens)?,
@@ -194,13 +203,18 @@ impl<'a> Parser<'a> {
         let indices: Vec<_> = heads.iter().map(|head| head.0.as_str()).collect();
         let following =
             if body.is_none() { self.detach_following(&mut expr, &indices, is_product) } else { Vec::new() };
-        for (index, range, over_primes) in heads.into_iter().rev() {
+        for (index, range, over_primes, parity) in heads.into_iter().rev() {
             if over_primes {
                 build::replace(&mut expr, &index, &mut |slot| {
                     *slot = build::call(Function::Prime, vec![slot.clone()], &span)
                 });
             }
-            expr = build::iterate(is_product, Iteration { index, range, body: expr }, &span);
+            let mut each = Iteration { index, range, body: expr };
+            if let Some(remainder) = parity {
+                self.deepen(3)?;
+                conditions::restrict(&mut each, remainder, is_product, &span);
+            }
+            expr = build::iterate(is_product, each, &span);
         }
         Ok(build::multiply([expr].into_iter().chain(following).collect()))
     }

@@ -10,7 +10,7 @@
 //! atom     = number | name | "..." | group | "|" sum "|" | "\frac" atom atom | "\binom" atom atom
 //!          | callee | call | iteration | derivative | integral
 //! group    = "(" sum ")" | "[" sum "]" | "{" sum "}" | "⌊" sum "⌋" | "⌈" sum "⌉" | "(" sum "choose" sum ")"
-//!          | "(" sum ")" "_" script | "(" sum {"," sum} ";" sum ")" "_" script
+//!          | "[" sum relation sum {relation sum} "]" | "(" sum ")" "_" script | "(" sum {"," sum} ";" sum ")" "_" script
 //! callee   = name {"'"} ["^" integer] arguments | name "_" script
 //! call     = function ["_" script] ["^" integer] (arguments | "of" sum | plain factors)
 //! ```
@@ -19,6 +19,7 @@
 
 mod calculus;
 mod calls;
+mod conditions;
 mod iteration;
 mod juxtaposition;
 mod literal;
@@ -30,7 +31,7 @@ use super::ast::{Expr, Function, Kind};
 use super::limits::{self, MAX_DESCENT, MAX_GROWTH};
 use super::names::{self, Cast};
 use super::token::{self, Bracket, Gap, Symbol, Token};
-use super::{build, ellipsis, lexer, quote};
+use super::{build, lexer, quote};
 use crate::error::{Error, Result, Span};
 use Symbol::*;
 use std::collections::HashMap;
@@ -74,13 +75,8 @@ pub(super) fn closed(text: &str, indices: &[&'static str]) -> Result<Expr> {
     names::label_plain(&mut tokens);
     let cast = Cast { variables: vec!["x"], ..Cast::default() };
     let mut parser = Parser::new(text, &cast);
-    parser.scope = indices.iter().map(|&name| (name, Binding::Index(parameter(name)))).collect();
+    parser.scope = indices.iter().map(|&name| (name, Binding::Index(build::parameter(name)))).collect();
     parser.expression(&tokens)
-}
-
-/// The index that stands for a parameter until the argument replaces it. No text can spell it.
-pub(super) fn parameter(name: &str) -> String {
-    format!("#{name}")
 }
 
 impl<'a> Parser<'a> {
@@ -337,7 +333,7 @@ impl<'a> Parser<'a> {
             Function(name) => self.call(name, token.reach as usize),
             Fraction | Binomial => self.latex_pair(token),
             Bar => self.absolute_value(),
-            _ => Ok(ellipsis::hole(&token.span())),
+            _ => Ok(build::hole(&token.span())),
         }
     }
 
@@ -353,6 +349,9 @@ impl<'a> Parser<'a> {
             Some(at) => {
                 let arguments = vec![self.expression(&inner[..at])?, self.expression(&inner[at + 1..])?];
                 build::call(Function::Binomial, arguments, &span)
+            }
+            None if bracket == Bracket::Square && token::find(inner, Symbol::is_relation).is_some() => {
+                self.iverson(inner, &span)?
             }
             None => self.expression(inner)?,
         };

@@ -1,8 +1,9 @@
 //! The user's own names, with and without arguments.
 
-use super::{Binding, Parser, Tokens, parameter};
+use super::{Binding, Parser, Tokens};
 use crate::error::{Error, Result, Span};
 use crate::formula::ast::{Expr, Function, Kind};
+use crate::formula::build::parameter;
 use crate::formula::names::{self, Role, Signature};
 use crate::formula::token::{self, Bracket, Symbol};
 use crate::formula::{build, fraction};

@@ -29,15 +29,18 @@ fn size(polynomial: &Bivariate) -> usize {
     (polynomial.degrees().0 + 1).saturating_mul(polynomial.degrees().1 + 1)
 }
 
-fn product(a: &Bivariate, b: &Bivariate) -> Option<Bivariate> {
+/// `left` is how many products of terms the whole formula may still take.
+fn product(a: &Bivariate, b: &Bivariate, left: &std::cell::Cell<usize>) -> Option<Bivariate> {
+    left.set(left.get().checked_sub(a.len().saturating_mul(b.len()))?);
     let product = (a.len().saturating_mul(b.len()) <= MAX_SIZE).then(|| a.mul(b))?;
     Some(product)
         .filter(|product| size(product) <= MAX_SIZE && product.terms().all(|(_, c)| c.significant_bits() <= MAX_BITS))
 }
 
 /// `definitions` has each definition without an argument, if it is rational.
-fn read(expr: &Expr, definitions: &[Option<Fraction>]) -> Option<Fraction> {
-    let (one, part) = (|| Bivariate::term((0, 0), 1), |expr| read(expr, definitions));
+fn read(expr: &Expr, definitions: &[Option<Fraction>], left: &std::cell::Cell<usize>) -> Option<Fraction> {
+    let product = |a: &Bivariate, b: &Bivariate| product(a, b, left);
+    let (one, part) = (|| Bivariate::term((0, 0), 1), |expr| read(expr, definitions, left));
     let times = |[p, q]: &Fraction, [r, s]: &Fraction| Some([product(p, r)?, product(q, s)?]);
     let inverse = |[p, q]: Fraction| (p.len() > 0).then_some([q, p]);
     match &expr.kind {
@@ -73,10 +76,10 @@ fn read(expr: &Expr, definitions: &[Option<Fraction>]) -> Option<Fraction> {
 
 /// P and Q, with Q(0, 0) not zero.
 pub(super) fn recognise(tree: &Tree, control: &Control) -> Result<Option<Fraction>> {
-    let mut definitions = vec![];
-    tree.definitions.iter().for_each(|definition| definitions.push(read(&definition.body, &definitions)));
+    let (mut definitions, left) = (vec![], &(2 * MAX_SIZE).into());
+    tree.definitions.iter().for_each(|definition| definitions.push(read(&definition.body, &definitions, left)));
     let Goal::Series(spellings) = &tree.goal else { return Ok(None) };
-    let Some(all) = spellings.iter().map(|expr| read(expr, &definitions)).collect::<Option<Vec<_>>>() else {
+    let Some(all) = spellings.iter().map(|expr| read(expr, &definitions, left)).collect::<Option<Vec<_>>>() else {
         return Ok(None);
     };
     let [p, q] = &all[0];

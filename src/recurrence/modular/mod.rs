@@ -21,7 +21,7 @@ mod tests;
 mod unroll;
 mod valuation;
 
-use malachite_base::num::arithmetic::traits::ModInverse;
+use malachite_base::num::arithmetic::traits::{Gcd, ModInverse};
 
 use super::Recurrence;
 use crate::arith::{BigMod, Block, Natural, Rational, Word};
@@ -71,17 +71,19 @@ pub(crate) fn terms(
 /// Adds up the terms modulo each part, times the residue that is 1 modulo that part and 0 modulo the others.
 fn join<R: Residues>(window: &Window, way: Way, modulus: &Natural, control: &Control) -> Result<Vec<R::Elem>> {
     let r = R::modulo(modulus, control);
-    let no_residue = |place: usize| {
+    let no_residue = |place: usize, denominator: String| {
         let index = window.from + place as i64;
-        let message = format!("the term at index {index} has a denominator with no inverse modulo {modulus}");
+        let message = format!("the term at index {index} has {denominator}, which has no inverse modulo {modulus}");
         Error::new(ErrorKind::NotInvertible, message).with_hint("use a modulus coprime to the denominator, or none")
     };
+    let multiple_of = |factor: &Natural| format!("a denominator that is a multiple of {factor}");
     control.reserve(window.count as f64 * r.bytes(&r.zero()) as f64, "the terms")?;
     let mut terms = vec![r.zero(); window.count];
     for (place, term) in window.given.iter().enumerate() {
-        terms[place] = r.rational(term).map_err(|_| no_residue(place))?;
+        terms[place] =
+            r.rational(term).map_err(|_| no_residue(place, multiple_of(&term.denominator_ref().gcd(modulus))))?;
     }
-    let (factors, mut first_failure) = (Factors::new(modulus), window.count);
+    let (factors, mut first_failure) = (Factors::new(modulus), (window.count, None));
     for (task, first) in window.tasks().zip(window.given.len()..) {
         let parts = factors.parts(&task, way)?;
         for part in &parts {
@@ -94,10 +96,13 @@ fn join<R: Residues>(window: &Window, way: Way, modulus: &Natural, control: &Con
                 }
                 place += window.stride;
             })?;
-            first_failure = first_failure.min(place);
+            first_failure = first_failure.min((place, part.prime()));
         }
     }
-    if first_failure < window.count { Err(no_residue(first_failure)) } else { Ok(terms) }
+    match first_failure {
+        (place, _) if place >= window.count => Ok(terms),
+        (place, prime) => Err(no_residue(place, prime.map_or("a denominator".into(), |p| multiple_of(&p.into())))),
+    }
 }
 
 fn idempotent(part: &Part, modulus: &Natural) -> Natural {

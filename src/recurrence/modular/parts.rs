@@ -96,6 +96,14 @@ impl Factors {
 }
 
 impl Part {
+    /// The prime that a denominator may have in common with this part.
+    pub(super) fn prime(&self) -> Option<u64> {
+        match self.method {
+            Method::Divide(_) => None,
+            Method::FirstOrder(PrimePower { prime, .. }, _) | Method::Lift { prime, .. } => Some(prime),
+        }
+    }
+
     pub(super) fn cost(&self, task: &Task) -> f64 {
         let prices = Prices::new(&self.modulus);
         let work = match &self.method {
