@@ -61,12 +61,12 @@ impl Corpus {
         for &(_, format) in &tree::Format::NAMES[..7] {
             let mut bytes = vec![];
             for tree in tree::list(4, &Options::new()).unwrap().step_by(9) {
-                tree.write(format, &Options::new(), &mut bytes).unwrap();
+                tree.write(&Options::new(), format, &mut bytes).unwrap();
             }
             others.push((Target::Trees(format), bytes));
         }
         for (&(_, form), arity) in Form::NAMES.iter().flat_map(|form| [(form, 2), (form, 11)]) {
-            let code = Codes::new(arity).unwrap().list(Size::Inner(4)).unwrap().last().unwrap();
+            let code = Codes::new(arity).unwrap().list(Size::Nodes(4)).unwrap().last().unwrap();
             others.push((Target::Code(arity, form), code.display(form).to_string().into_bytes()));
         }
         Self { formulas, pieces, others }

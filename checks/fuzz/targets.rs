@@ -48,7 +48,7 @@ impl Target {
         if let Self::Trees(format) = self {
             for tree in tree::read(input, format).unwrap_or_default() {
                 let mut written = vec![];
-                tree.write(format, &Options::new(), &mut written).unwrap();
+                tree.write(&Options::new(), format, &mut written).unwrap();
                 assert_eq!(tree::read(&written, format).unwrap(), [tree]);
             }
         }
@@ -72,7 +72,7 @@ impl Target {
 /// The formula as it is printed, its plainest method, its recurrence and its residues all give the same terms.
 fn formula(text: &str) -> Option<()> {
     let formula = sound(text, Formula::parse(text))?;
-    if formula.variables().len() == 2 {
+    if formula.vars().len() == 2 {
         let table = sound(text, formula.table(4, 4, &options()))?;
         assert_eq!(table.get(3, 2), Some(sound(text, formula.coeff2(3, 2, &options()))?));
         return Some(());

@@ -7,12 +7,13 @@
 Results are `int` and `fractions.Fraction`. `terms` describes the options that the other functions share.
 """
 
-from . import _core, huffman, knapsack, tree
+from . import _core, distributed, huffman, knapsack, tree
 from ._bivariate import diagonal, table, write_table
 from ._recurrences import Guess, Recurrence, Recurrences, guess, parse_terms, recurrence, recurrences
 from ._sequences import coeff, iter_terms, terms, write_terms
 from .errors import (
     ArgumentTypeError,
+    ClusterError,
     Error,
     FileError,
     InvalidArgumentError,
@@ -29,6 +30,7 @@ __version__ = _core.VERSION
 
 __all__ = [
     "ArgumentTypeError",
+    "ClusterError",
     "Error",
     "FileError",
     "Guess",
@@ -44,6 +46,7 @@ __all__ = [
     "UnsupportedError",
     "coeff",
     "diagonal",
+    "distributed",
     "guess",
     "huffman",
     "iter_terms",

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from typing import Any, TypeAlias
 
 from . import _core, _numbers
-from ._request import FormulaOptions, Resources, check_keywords, flag, request, text_of, word
+from ._request import FormulaOptions, arguments, check_keywords, flag, reporter, text_of, word
 from .errors import InvalidArgumentError
 
 # Text, a path, a recurrence, a guess, a SymPy expression, or a list of clauses. SymPy has no types to name here.
@@ -87,10 +87,10 @@ def _initial(values: object) -> str | None:
     return ", ".join(map(term, _numbers.ordered("initial", values))) or None
 
 
-def formula_request(
+def formula_arguments(
     formula: FormulaLike, options: Mapping[str, Any], *, count: object = None, start: object = None, mod: object = None
-) -> _core.Request:
-    """A request for a formula's terms, with these `FormulaOptions`."""
+) -> dict[str, Any]:
+    """The checked keywords of a `_core.Request` for a formula's terms, with these `FormulaOptions`."""
     check_keywords(options, FormulaOptions)
     if isinstance(formula, Described):
         start = formula.start if start is None else start
@@ -98,15 +98,19 @@ def formula_request(
             raise InvalidArgumentError("this sequence was guessed modulo another number", "leave out mod=")
         mod = formula.mod or mod
     egf, unknown = options.get("egf"), options.get("unknown")
-    return request(
-        {name: value for name, value in options.items() if name in Resources.__annotations__},
-        formula_text(formula),
-        count=count,
-        start=start,
-        mod=mod,
-        egf=None if egf is None else flag("egf", egf),
-        initial=_initial(options.get("initial")),
-        vars=_variables(options),
-        unknown=None if unknown is None else _name("unknown", unknown),
-        method=word("method", options.get("method", "auto")),
-    )
+    return {
+        **arguments(options, count=count, start=start, mod=mod),
+        "text": word("a formula", formula_text(formula)),
+        "egf": None if egf is None else flag("egf", egf),
+        "initial": _initial(options.get("initial")),
+        "vars": _variables(options),
+        "unknown": None if unknown is None else _name("unknown", unknown),
+        "method": word("method", options.get("method", "auto")),
+    }
+
+
+def formula_request(
+    formula: FormulaLike, options: Mapping[str, Any], *, count: object = None, start: object = None, mod: object = None
+) -> _core.Request:
+    checked = formula_arguments(formula, options, count=count, start=start, mod=mod)
+    return _core.Request(**checked, report=reporter(options))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import sys
 import warnings
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any, SupportsIndex, TypedDict
 
@@ -84,19 +84,9 @@ def _max_memory(value: object) -> int | None:
     return min(size, _numbers.MAX_COUNT)
 
 
-def request(
-    options: Mapping[str, Any],
-    text: str = "",
-    *,
-    count: object = None,
-    start: object = None,
-    mod: object = None,
-    warn: bool = True,
-    **checked: Any,  # noqa: ANN401
-) -> _core.Request:
-    """A request with these `Resources`. Without `warn`, notes are only a part of the explanation."""
-    check_keywords(options, Resources)
-    explain, threads = flag("explain", options.get("explain", False)), options.get("threads")
+def reporter(options: Mapping[str, Any], *, warn: bool = True) -> Callable[[bool, str], None]:
+    """Takes a job's notes and explanations. Without `warn`, notes are only a part of the explanation."""
+    explain = flag("explain", options.get("explain", False))
 
     def report(is_note: bool, remark: str) -> None:
         if is_note and warn:
@@ -104,13 +94,33 @@ def request(
         elif explain:
             print(remark, file=sys.stderr)
 
-    return _core.Request(
-        word("the text", text),
-        count=None if count is None else _numbers.count("count", count),
-        start=None if start is None else _numbers.whole("start", start),
-        modulus=None if mod is None else _numbers.whole("mod", mod),
-        threads=None if threads is None else _numbers.count("threads", threads),
-        max_memory=_max_memory(options.get("max_memory")),
-        report=report,
-        **checked,
-    )
+    return report
+
+
+def arguments(
+    options: Mapping[str, Any], *, count: object = None, start: object = None, mod: object = None
+) -> dict[str, Any]:
+    """The checked keywords of a `_core.Request` that say which terms, and with what `Resources`."""
+    threads = options.get("threads")
+    return {
+        "count": None if count is None else _numbers.count("count", count),
+        "start": None if start is None else _numbers.whole("start", start),
+        "modulus": None if mod is None else _numbers.whole("mod", mod),
+        "threads": None if threads is None else _numbers.count("threads", threads),
+        "max_memory": _max_memory(options.get("max_memory")),
+    }
+
+
+def request(
+    options: Mapping[str, Any],
+    *,
+    count: object = None,
+    start: object = None,
+    mod: object = None,
+    egf: bool | None = None,
+    warn: bool = True,
+) -> _core.Request:
+    """A request without a formula, with these `Resources`."""
+    check_keywords(options, Resources)
+    checked = arguments(options, count=count, start=start, mod=mod)
+    return _core.Request(**checked, egf=egf, report=reporter(options, warn=warn))

@@ -129,5 +129,11 @@ class FileError(Error, OSError):
     kind = "io"
 
 
+class ClusterError(Error):
+    """Dask is not installed, or its cluster cannot be reached or has given a task up."""
+
+    kind = "cluster"
+
+
 class ReadingWarning(UserWarning):
     """A formula has several readings or solutions, and this is the one that was taken."""

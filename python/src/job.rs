@@ -195,20 +195,18 @@ impl<T> Drop for Worker<T> {
     }
 }
 
+type Work<T> = Box<dyn FnOnce(&Job) -> genfun::Result<T> + Send>;
+
 /// Runs `work`, and raises its error or `KeyboardInterrupt`.
 pub fn run<T: Send + 'static>(
     request: &Bound<'_, Request>,
     work: impl FnOnce(&Job) -> genfun::Result<T> + Send + 'static,
 ) -> PyResult<T> {
     // Boxed, so that the thread's machinery is compiled once for each type of result.
-    let work: Box<dyn FnOnce(&Job) -> genfun::Result<T> + Send> = Box::new(work);
-    run_boxed(request, work)
+    run_boxed(request, Box::new(work))
 }
 
-fn run_boxed<T: Send + 'static>(
-    request: &Bound<'_, Request>,
-    work: Box<dyn FnOnce(&Job) -> genfun::Result<T> + Send>,
-) -> PyResult<T> {
+fn run_boxed<T: Send + 'static>(request: &Bound<'_, Request>, work: Work<T>) -> PyResult<T> {
     // Sending fails only if nobody waits any more.
     let mut worker = Worker::start(request, |job, results| drop(results.send(work(job))))?;
     Ok(worker.next(request.py())?.expect("the work sends its result, or panics"))

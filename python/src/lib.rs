@@ -9,6 +9,7 @@ mod number;
 mod output;
 mod recurrence;
 mod sequence;
+mod split;
 mod tree;
 
 use std::ffi::OsString;
@@ -55,6 +56,8 @@ mod _core {
     use crate::sequence::{coeff, read_text, stream, table, terms, words, write_table, write_terms};
     #[pymodule_export]
     use crate::sequence::{diagonal, write_diagonal};
+    #[pymodule_export]
+    use crate::split::Split;
     #[pymodule_export]
     use crate::tree::{Tree, compare_generators};
     #[pymodule_export]

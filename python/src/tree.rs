@@ -100,6 +100,7 @@ impl Tree {
     }
 }
 
+type Weight = (&'static str, f64);
 type Row = (&'static str, Vec<f64>, Vec<f64>, f64, f64);
 
 /// The operations with their weights, and a row for each generator.
@@ -110,7 +111,7 @@ pub fn compare_generators(
     trees: u64,
     seed: u64,
     park_miller: bool,
-) -> PyResult<(Vec<(&'static str, f64)>, Vec<Row>)> {
+) -> PyResult<(Vec<Weight>, Vec<Row>)> {
     let rows = job::run(request, move |job| tree::compare(nodes, trees, seed, park_miller, &job.options))?;
     let rows = rows.into_iter().map(|row| (row.method, row.code, row.build, row.nanoseconds, row.random_bits));
     Ok((OPERATIONS.to_vec(), rows.collect()))

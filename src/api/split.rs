@@ -5,7 +5,7 @@ use super::terms::Gatherer;
 use super::{Formula, Number, Options, job};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::plan::split::{self, Job, Piece, Schedule, Verdict};
+use crate::plan::split::{self, Batch, Job, Piece, Schedule, Verdict};
 
 /// What the scheduling process knows of a job: its primes, and one residue for each.
 pub struct Split(Schedule);
@@ -69,12 +69,7 @@ impl Split {
 }
 
 /// The primes that are lucky, each with its witness, and their residues for each block of terms.
-pub fn evaluate(
-    formula: &Formula,
-    options: &Options,
-    primes: &[u64],
-    block_length: usize,
-) -> Result<(Vec<(u64, u32)>, Vec<Piece>)> {
+pub fn evaluate(formula: &Formula, options: &Options, primes: &[u64], block_length: usize) -> Result<Batch> {
     run(formula, options, |job, _| split::evaluate(job, primes, block_length.max(1)))
 }
 

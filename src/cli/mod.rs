@@ -9,6 +9,7 @@ mod guess;
 mod huffman;
 mod input;
 mod knapsack;
+mod manual;
 mod operands;
 mod output;
 mod recurrence;
@@ -52,6 +53,8 @@ enum Subcommand {
     Knapsack(knapsack::Arguments),
     /// Draw, count, rank and convert binary trees
     Tree(tree::Arguments),
+    Completions(manual::Completions),
+    Man(manual::Page),
 }
 
 /// Runs the command and returns its exit status. The first argument is the program's name.
@@ -65,6 +68,8 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Ok(Subcommand::Knapsack(arguments)) => arguments.run(),
         Ok(Subcommand::Table(arguments)) => arguments.run(),
         Ok(Subcommand::Tree(arguments)) => arguments.run(),
+        Ok(Subcommand::Completions(arguments)) => arguments.run(Subcommand::command()),
+        Ok(Subcommand::Man(arguments)) => arguments.run(Subcommand::command()),
         Err(usage) => {
             // There is nowhere to report that the help could not be printed.
             let _ = usage.print();

@@ -4,7 +4,7 @@ use super::ast::{Condition, Definition, Equation, Expr, Goal, Kind, Place, Tree}
 use super::initial::{self, Given};
 use super::limits::{self, MAX_DEPTH};
 use super::names::{self, Cast, Purpose, Role, Sheet};
-use super::parser::{Binding, Parser};
+use super::parser::{self, Binding, Parser};
 use super::prose::Clause;
 use super::token::{self, Symbol};
 use super::{build, fraction, quote};
@@ -35,7 +35,7 @@ pub(super) fn tree(sheet: &Sheet, cast: &Cast, initial: &[Given]) -> Result<Tree
     initial.iter().try_for_each(|given| assembly.give(given))?;
     assembly.tree.notes.append(&mut assembly.parser.notes);
     if cast.is_sequence {
-        roots(&mut assembly.tree).try_for_each(|root| check_discrete(root))?;
+        build::roots(&mut assembly.tree).try_for_each(|root| check_discrete(root))?;
     }
     Ok(assembly.tree)
 }

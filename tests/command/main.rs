@@ -5,6 +5,7 @@
 mod arguments;
 #[cfg(unix)]
 mod files;
+mod manual;
 mod streams;
 
 use std::io::Write;

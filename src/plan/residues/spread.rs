@@ -28,6 +28,9 @@ const GROWTH: usize = 8;
 /// all little-endian.
 pub(crate) type Piece = Vec<u8>;
 
+/// The lucky primes of a batch, each with its witness, and a piece for each block.
+pub(crate) type Batch = (Vec<(u64, u32)>, Vec<Piece>);
+
 fn width(prime: u64) -> usize {
     if prime < u64::from(PRIME_BOUND) { 4 } else { 8 }
 }
@@ -96,7 +99,7 @@ impl Schedule {
 
 /// The witness of each lucky prime, and one piece for each block of `block_length` terms. Check primes have the
 /// witness 0.
-pub(crate) fn evaluate(job: &Job, primes: &[u64], block_length: usize) -> Result<(Vec<(u64, u32)>, Vec<Piece>)> {
+pub(crate) fn evaluate(job: &Job, primes: &[u64], block_length: usize) -> Result<Batch> {
     let table = Table::with_rows(job, Vec::new(), Vec::new());
     table.reserve(2 * primes.len())?;
     let rows = table.evaluate(primes, &|_| job.control.check(), |prime, terms| {
