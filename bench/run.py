@@ -41,6 +41,7 @@ class Row:
     faster: float | None = None
     slower: float | None = None
     seconds: float | None = None
+    overhead: float | None = None
     no_more_memory: bool = False
 
 
@@ -145,6 +146,9 @@ def targets(row: Row, ours: Measurement, peer: Measurement | None) -> dict[str, 
         found[f"{row.faster:g}x faster"] = ours.seconds * row.faster <= peer.seconds
     if peer and row.slower:
         found[f"at most {row.slower:g}x slower"] = ours.seconds <= peer.seconds * row.slower
+    if peer and row.overhead:
+        is_within = bool(peer.computing and ours.computing and peer.computing <= ours.computing * row.overhead)
+        found[f"peer computing at most {row.overhead:g}x"] = is_within
     if peer and row.no_more_memory:
         found["no more memory"] = ours.peak_bytes <= peer.peak_bytes
     return found

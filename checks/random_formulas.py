@@ -226,8 +226,8 @@ class Formulas:
 
     def closed(self) -> Pair:
         """A sum of hypergeometric terms."""
-        factors = ("n!", "1/n!", "(2*n)!/n!", "binomial(2*n,n)", "binomial(3*n,n+2)", "binomial(n+5,7)", "1/(n+1)")
-        factors += ("1/(2*n-1)", "(n^2-9)", "2^n", "(-3)^n", "(1/2)^n", "fibonacci(n)", "binomial(1/2,n)", "1")
+        factors = ["n!", "1/n!", "(2*n)!/n!", "binomial(2*n,n)", "binomial(3*n,n+2)", "binomial(n+5,7)", "1/(n+1)"]
+        factors += ["1/(2*n-1)", "(n^2-9)", "2^n", "(-3)^n", "(1/2)^n", "fibonacci(n)", "binomial(1/2,n)", "1"]
         terms = ["*".join(self.random.choices(factors, k=2)) for _ in range(self.random.randint(1, 2))]
         text = "+".join(terms)
         return f"a(n) = {text}", f"Ser(vector(N,i,my(n=i-1);{text}),'x,N)"

@@ -50,6 +50,7 @@ fn other_programs_trees_are_read_and_faults_have_a_place() {
     let texts = [
         (Format::Newick, "[note] (('a, b':0.1,c)x:2,\n(d,e));"),
         (Format::Json, "{\"right\": {}, \"val\": 3,\n \"left\": {\"left\": null}}"),
+        (Format::Json, "// saved\n{\"left\": {}, \"right\": {}}\n# end"),
         (Format::LevelOrder, "[5, -3, 8, None, None]"),
     ];
     texts
@@ -62,6 +63,9 @@ fn other_programs_trees_are_read_and_faults_have_a_place() {
         (Format::Newick, "(a,b,c);", 4),
         (Format::Json, "{\"left\": 1}", 9),
         (Format::LevelOrder, "[1,null,null,2]", 13),
+        (Format::LevelOrder, "[1,2] [1,null,2]", 6),
+        (Format::LevelOrder, "[1,\n2]", 3),
+        (Format::Inversion, "0 1]", 3),
     ];
     faults.into_iter().for_each(|(format, text, start)| {
         assert_eq!(tree::read(text.as_bytes(), format).unwrap_err().span().unwrap().start, start, "{text}")

@@ -47,7 +47,7 @@ fn supervise(seed: &mut u64, file: Option<&String>, end: Instant) -> Option<Stri
     let mut command = Command::new(std::env::current_exe().expect("this program"));
     command.args(["0", &seed.to_string()]).args(file).env(CHILD, "1").stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child = command.spawn().expect("a child process");
-    let (lines, (sender, begun)) = (BufReader::new(child.stdout.take()?).lines(), mpsc::channel());
+    let (lines, (sender, begun)) = (BufReader::new(child.stdout.take().expect("a pipe")).lines(), mpsc::channel());
     std::thread::spawn(move || lines.map_while(Result::ok).try_for_each(|line| sender.send(line)));
     let stop = loop {
         match begun.recv_timeout(HANG) {

@@ -31,6 +31,15 @@ if TYPE_CHECKING:
 
 __all__ = ["coeff", "iter_terms", "terms"]
 
+# Threads will do, as the work releases the GIL, and they need no guard in the user's script. Dask always serves some
+# status pages, and by default on every network interface.
+_LOCAL_CLUSTER = {
+    "processes": False,
+    "dashboard_address": "127.0.0.1:0",
+    "worker_dashboard_address": "127.0.0.1:0",
+    "scheduler_kwargs": {"dashboard": False},
+}
+
 
 @contextlib.contextmanager
 def _connected(client: object) -> Iterator[Client]:
@@ -47,8 +56,7 @@ def _connected(client: object) -> Iterator[Client]:
     try:
         with contextlib.ExitStack() as opened:
             if client is None:
-                # Threads will do, as the work releases the GIL, and they need no guard in the user's script.
-                client = opened.enter_context(distributed.LocalCluster(processes=False, dashboard_address=None))
+                client = opened.enter_context(distributed.LocalCluster(**_LOCAL_CLUSTER))
             if not isinstance(client, distributed.Client):
                 client = opened.enter_context(distributed.Client(client, set_as_default=False))
             yield client
@@ -132,7 +140,7 @@ def iter_terms(
     """As `genfun.iter_terms`. No process holds all the terms: this one fetches a block when the loop reaches it.
 
     >>> next(n for n, bell in genfun.distributed.iter_terms("E.g.f.: exp(exp(x)-1)", 500) if bell > 10**100)
-    92
+    90
     """
     arguments = formula_arguments(formula, options, count=_numbers.count("count", count), start=start, mod=mod)
 

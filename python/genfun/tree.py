@@ -86,7 +86,8 @@ class Tree(Stored):
         """
         PLAIN.reserve(len(self) * _TREE_BYTES, "this list")
         sides: dict[str, builtins.list[int | None]] = {side: [None] * len(self) for side in "()"}
-        above, node, parent, previous = [], 0, 0, ""
+        above: builtins.list[int] = []
+        node, parent, previous = 0, 0, ""
         for letter in self.write():
             if letter == ")":
                 parent = above.pop()
@@ -152,9 +153,9 @@ class Costs(NamedTuple):
 
 
 def read(source: str | bytes | os.PathLike[str], *, format: str | None = None) -> builtins.list[Tree]:
-    """Every tree in some text, bytes or file. By default bytes are `packed`, and the others `parens`.
+    r"""Every tree in some text, bytes or file. By default bytes are `packed`, and the others `parens`.
 
-    >>> genfun.tree.read("[1,2] [1,null,2]", format="level-order")
+    >>> genfun.tree.read("[1,2]\n[1,null,2]", format="level-order")
     [Tree('(())'), Tree('()()')]
     """
     if format == "packed" and isinstance(source, str):

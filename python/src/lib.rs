@@ -49,7 +49,9 @@ mod _core {
     #[pymodule_export]
     use crate::knapsack::{Coins, QuasiPolynomial};
     #[pymodule_export]
-    use crate::number::{Words, decimal};
+    use crate::number::Words;
+    #[pymodule_export]
+    use crate::output::decimal;
     #[pymodule_export]
     use crate::recurrence::{Guess, Recurrence, guess, parse_terms, recurrence, recurrences};
     #[pymodule_export]

@@ -6,8 +6,6 @@ use pyo3::sync::PyOnceLock;
 use pyo3::types::{PyBytes, PyDict, PyInt, PyList};
 use pyo3::{IntoPyObjectExt, intern};
 
-use crate::job::Request;
-
 /// A number that is an `int` or a `Fraction` in Python.
 pub struct Exact(pub Number);
 
@@ -123,12 +121,6 @@ impl Words {
         interface.set_item("data", (self.address, is_read_only))?;
         Ok(interface)
     }
-}
-
-/// A number's digits, however many.
-#[pyfunction]
-pub fn decimal(request: &Bound<'_, Request>, number: Exact) -> PyResult<String> {
-    crate::job::run_sized(request, size(&number.0), move |_| Ok(number.0.to_string()))
 }
 
 /// About the bytes that a number takes.

@@ -8,6 +8,7 @@ use pyo3::prelude::*;
 
 use crate::error::raise;
 use crate::job::{self, Job, Request};
+use crate::number::{self, Exact};
 
 /// The longest text that is built in memory.
 const MAX_TEXT_BYTES: usize = 1 << 30;
@@ -55,4 +56,10 @@ pub fn text(
     })?;
     let too_long = ("a string is limited to 1 GiB", "the command writes text of any length to a file");
     text.ok_or_else(|| raise(request.py(), "LimitError", too_long))
+}
+
+/// A number's digits, however many.
+#[pyfunction]
+pub fn decimal(request: &Bound<'_, Request>, number: Exact) -> PyResult<String> {
+    job::run_sized(request, number::size(&number.0), move |_| Ok(number.0.to_string()))
 }

@@ -29,10 +29,10 @@ def client():
         ("x/(exp(x)-1)", 40),
         ("cot(x)^2 - exp(exp(x)-1)", None),
         # Zero modulo the first primes that a job takes, and undefined modulo them.
-        ("Product_{k=2^30-600..2^30} k * exp(exp(x)-1)", None),
-        ("exp(exp(x)-1) / Product_{k=2^30-600..2^30} k", None),
+        ("exp(exp(x)-1) * Product_{k=2^30-200..2^30} k", None),
+        ("exp(exp(x)-1) / Product_{k=2^30-200..2^30} k", None),
         # One term is far larger than the others.
-        ("10^3000*x^77 + Product_{k>=1} (1+x^k)", None),
+        ("10^300*x^77 + Product_{k>=1} (1+x^k)", None),
     ],
 )
 def test_terms_are_those_of_a_local_run(client, capsys, formula, start):

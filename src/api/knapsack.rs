@@ -154,7 +154,7 @@ impl Coins {
     ///
     /// ```
     /// # use genfun::{Number, Options, knapsack::{Coins, Method}};
-    /// assert_eq!(Coins::new([1, 2])?.formula(Some(1), &Options::new())?.to_string(), "1/2*t");
+    /// assert_eq!(Coins::new([1, 2])?.formula(Some(1), &Options::new())?.to_string(), "1/2*t\n+ O(1)");
     /// # Ok::<(), genfun::Error>(())
     /// ```
     pub fn formula(&self, top: Option<usize>, options: &Options) -> Result<QuasiPolynomial> {

@@ -5,7 +5,7 @@ use super::terms::Gatherer;
 use super::{Formula, Number, Options, job};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::plan::split::{self, Batch, Job, Piece, Schedule, Verdict};
+use crate::plan::split::{self, Batch, Job, Schedule, Verdict};
 
 /// What the scheduling process knows of a job: its primes, and one residue for each.
 pub struct Split(Schedule);

@@ -15,6 +15,9 @@ const UPDATE_STEPS: i64 = 2;
 /// A shorter base has its powers from a linear recurrence.
 const DENSE_BASE: usize = 8;
 
+/// A power up to this one is small, whatever its base.
+const UNCHECKED_EXPONENT: u32 = 16;
+
 impl<R: Domain> Evaluator<'_, R> {
     pub(super) fn power(&self, id: Id, base: Id, exponent: Id, upto: i64) -> Result<Value<R>> {
         let (ring, scope) = (self.ring, self.scope);
@@ -99,6 +102,10 @@ impl<R: Domain> Evaluator<'_, R> {
         let (step, size) = (base.step_below(precision), exponent.unsigned_abs_ref());
         let inverse =
             if *exponent < 0 { Some(ring.inv(&base.coefficients[0])?) } else { ring.inv(&base.coefficients[0]).ok() };
+        if inverse.is_none() && R::EXACT && *exponent > UNCHECKED_EXPONENT {
+            // Squaring has no limit of its own on what a symbol in the first coefficient multiplies out to.
+            domain::power(ring, &base.coefficients[0], exponent)?;
+        }
         let power = match inverse.filter(|_| *exponent < 0 || *exponent > 3 || step == 0) {
             Some(inverse) => {
                 let factor = domain::power(ring, &base.coefficients[0], exponent)?;

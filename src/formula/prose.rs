@@ -21,6 +21,11 @@ const JOINING: &[&str] = &["and", "then", "thereafter", "starting", "given", "su
 /// The most tokens among the parameters in `A(x, y) satisfies`.
 const MAX_PARAMETERS: usize = 7;
 
+/// Whether the word is dropped at the start of a formula, so that it cannot name a variable.
+pub(super) fn is_filler(word: &str) -> bool {
+    FILLERS.split(' ').any(|filler| filler.eq_ignore_ascii_case(word))
+}
+
 /// A text with its prose read.
 #[derive(Debug, Default)]
 pub(super) struct Document<'a> {

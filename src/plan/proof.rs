@@ -71,7 +71,7 @@ fn relation_of(recurrence: &Recurrence) -> Relation {
 /// the continuation obeys it too, and so is the sequence itself.
 pub(super) fn lowered(known: &Recurrence, control: &Control) -> Result<Option<Recurrence>> {
     let control = &control.quiet();
-    for order in 1..known.order() {
+    for order in 1..known.order().min(GUESSING_TERMS / 2) {
         let degree = ((known.degree() + 2) * (known.order() - order + 1)).min(GUESSING_TERMS / (order + 1));
         let sample = terms(known, known.start(), (order + 1) * (degree + 2) + SPARE_TERMS, control)?;
         let Some(coefficients) = guess::fit(&sample, known.start(), order, degree, control)? else { continue };

@@ -1,6 +1,6 @@
 //! Exact terms whose primes other processes evaluate.
 
-pub(crate) use super::residues::spread::{Batch, Piece, Schedule, evaluate, rebuild_block};
+pub(crate) use super::residues::spread::{Batch, Schedule, evaluate, rebuild_block};
 pub(crate) use super::residues::{Job, Verdict};
 use super::{Method, Request, Task, choice, direct};
 use crate::control::Control;

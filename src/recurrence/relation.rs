@@ -1,6 +1,7 @@
 //! A linear recurrence with polynomial coefficients, without and with its initial terms.
 
-use crate::arith::{Integer, Rational};
+use crate::arith::{Integer, Rational, Ring, Word};
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::poly::{Polynomial, Ratio};
 
@@ -65,15 +66,33 @@ impl Relation {
     /// Whether every solution of `factor` is, from some index on, a solution of this. If so, the index: it is past
     /// the start of both, and of every shift of `factor` that the division used.
     pub(crate) fn follows_from(&self, factor: &Self) -> Option<i64> {
+        let steps = self.order().checked_sub(factor.order()).filter(|&steps| !self.leaves_remainder(factor, steps))?;
         // Each step cancels the furthest term with a shift of the factor, whose leading coefficient is not zero.
         let mut rest: Vec<Ratio> = self.coefficients.iter().cloned().map(Ratio::from).collect();
-        let steps = self.order().checked_sub(factor.order())?;
         for shift in 0..=steps {
             let shifted: Vec<Ratio> = factor.coefficients.iter().map(|c| c.shifted(-(shift as i64)).into()).collect();
             let multiple = &rest[shift] * &shifted[0].inverse()?;
             rest[shift..].iter_mut().zip(&shifted).for_each(|(rest, c)| *rest = &*rest - &(c * &multiple));
         }
         rest.iter().all(Ratio::is_zero).then(|| self.from.max(factor.from + steps as i64))
+    }
+
+    /// Whether the same division fails at one index modulo a prime. Exactly, a failing one swells at each step.
+    fn leaves_remainder(&self, factor: &Self, steps: usize) -> bool {
+        const PRIME: u128 = (1 << 61) - 1;
+        const INDEX: usize = 1_234_567_891;
+        let r = Word::new(PRIME, &Control::default());
+        let values = |relation: &Self, index: usize| -> Vec<u64> {
+            relation.coefficients.iter().map(|c| r.integer(&c.at(&index.into()))).collect()
+        };
+        let mut rest = values(self, INDEX);
+        for shift in 0..=steps {
+            let shifted = values(factor, INDEX - shift);
+            let Ok(inverse) = r.inv(&shifted[0]) else { return false };
+            let multiple = r.mul(&rest[shift], &inverse);
+            rest[shift..].iter_mut().zip(&shifted).for_each(|(rest, c)| *rest = r.sub(rest, &r.mul(c, &multiple)));
+        }
+        rest.iter().any(|&value| value != 0)
     }
 }
 

@@ -64,3 +64,8 @@ fn a_solution_put_back_leaves_zero() {
     };
     TestRunner::new(config).run(&side, check).unwrap();
 }
+
+#[test]
+fn a_huge_power_of_an_unknown_is_refused_before_it_is_multiplied_out() {
+    refused("(A-1-x)^4294967296*(1+x) = 2", ErrorKind::Limit, "too large");
+}

@@ -124,3 +124,10 @@ fn a_proved_recurrence_reads_back_and_has_a_low_order() {
         assert_eq!(terms(&recurrence.to_string(), 90), terms(text, 90), "{text}");
     }
 }
+
+#[test]
+fn a_recurrence_is_not_lowered_by_what_only_its_first_terms_obey() {
+    let formula = Formula::parse("A = 1 + x*A + x^450*A^2").unwrap();
+    let recurrence = formula.recurrence(&Options::new()).unwrap();
+    assert_eq!((recurrence.order(), recurrence.degree()), (450, 1));
+}

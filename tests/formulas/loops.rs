@@ -99,3 +99,12 @@ fn divergence_is_refused() {
     refused("Product_{k>=1} (2+x^k)", ErrorKind::NoAnswer, "does not converge");
     refused("x*Sum_{k>=0} 1/2^k", ErrorKind::NoAnswer, "infinite sum");
 }
+
+#[test]
+fn a_range_may_keep_to_odd_or_even_indices() {
+    same("Product_{k>=1, k odd} 1/(1-x^k)", "Product_{k>=1} (1+x^k)", 60);
+    same("Sum_{k=-3..7, k even} k*x^(k+3)", "-2x + 2x^5 + 4x^7 + 6x^9", 12);
+    same("a(n) = Sum_{k=0..n, k odd} k", "a(n) = ceiling(n/2)^2", 20);
+    starts("a(n) = Sum_{d|n+1, d odd} d", "1, 1, 4, 1, 6, 4");
+    starts("a(n) = Product_{d|n+1, d even} d", "1, 2, 1, 8, 1, 12");
+}

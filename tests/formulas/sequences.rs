@@ -33,3 +33,10 @@ fn what_is_missing_is_named() {
     refused("(n-7)*a(n) = a(n-1), a(0) = 1", ErrorKind::NoAnswer, "index 7");
     refused("a(n) = 1/(n-4)", ErrorKind::NoAnswer, "a(4)");
 }
+
+#[test]
+fn iversons_bracket_is_one_where_its_relations_hold() {
+    starts("a(n) = a(n-1) + 2[n>3], a(0) = 0", "0, 0, 0, 0, 2, 4");
+    starts("a(n) = [n = 2]*5 + [1 <= n < 4]*10", "0, 10, 15, 10, 0");
+    starts("Sum_{k>=0} [k >= 2]*x^k", "0, 0, 1, 1");
+}

@@ -73,9 +73,26 @@ impl<'a> Tokens<'a> {
         self.next().ok_or_else(|| self.cut_short())
     }
 
-    /// The items of a list, however it is set off.
-    fn items(self) -> impl Iterator<Item = (&'a str, Span)> {
-        self.filter(|(token, _)| !["[", "]", ","].contains(token))
+    /// The items of one whole list, however it is set off.
+    fn items(self) -> Result<impl Iterator<Item = (&'a str, Span)>> {
+        const HINT: &str = "write each tree on a line of its own";
+        let (mut depth, mut is_closed) = (0usize, false);
+        for (token, place) in self.clone() {
+            match token {
+                "," => {}
+                _ if is_closed => return Err(fault("this comes after the end of the list", place).with_hint(HINT)),
+                "[" => depth += 1,
+                "]" => {
+                    depth = depth.checked_sub(1).ok_or_else(|| fault("this closes nothing", place).with_hint(HINT))?;
+                    is_closed = depth == 0;
+                }
+                _ => {}
+            }
+        }
+        if depth > 0 {
+            return Err(self.cut_short().with_hint(HINT));
+        }
+        Ok(self.filter(|(token, _)| !["[", "]", ","].contains(token)))
     }
 }
 
@@ -101,7 +118,7 @@ fn korsh(tokens: Tokens) -> Result<Parens> {
     let (mut bits, mut free) = (vec![], 1usize);
     for (letter, position) in tokens
         .clone()
-        .items()
+        .items()?
         .flat_map(|(token, place)| token.char_indices().map(move |(k, letter)| (letter, place.start + k)))
     {
         let place = position..position + letter.len_utf8();
@@ -119,7 +136,7 @@ fn korsh(tokens: Tokens) -> Result<Parens> {
 
 fn inversion(tokens: Tokens) -> Result<Parens> {
     let mut depths: Vec<usize> = vec![];
-    for (token, place) in tokens.items() {
+    for (token, place) in tokens.items()? {
         let most = depths.last().map_or(0, |last| last + 1);
         depths.push(
             token
@@ -134,7 +151,7 @@ fn inversion(tokens: Tokens) -> Result<Parens> {
 
 fn level_order(tokens: Tokens) -> Result<Parens> {
     let mut links: Links = vec![];
-    for (slot, (token, place)) in tokens.items().enumerate() {
+    for (slot, (token, place)) in tokens.items()?.enumerate() {
         if ["null", "none", "nil", "#"].iter().any(|null| token.eq_ignore_ascii_case(null)) {
             continue;
         } else if token.parse::<f64>().is_err() && !token.starts_with(['"', '\'']) {

@@ -10,6 +10,7 @@ use super::survey::{Facts, Form, Mention};
 use super::{Cast, Sheet, constant, undefined};
 use crate::error::{Error, Result};
 use crate::formula::functions;
+use crate::formula::prose;
 use std::collections::{HashMap, HashSet};
 
 pub(super) fn cast<'a>(sheet: &mut Sheet<'a>) -> Result<Cast<'a>> {
@@ -339,7 +340,8 @@ impl<'a> Casting<'_, 'a> {
             let is_stray_index = !variables.is_empty() && self.facts.iter().any(|facts| facts.indices.contains(&name));
             let is_alone = self.facts.len() == 1 && self.facts[0].span == mention.span;
             let has_parameter = self.facts.iter().any(|facts| !facts.parameters().is_empty());
-            let like_prose = mention.like_prose || has_parameter || is_alone || functions::nearest(name).is_some();
+            let is_known_word = functions::nearest(name).is_some() || prose::is_filler(name);
+            let like_prose = mention.like_prose || has_parameter || is_alone || is_known_word;
             let fits = match variables[..] {
                 [] => is_letter(name) || (!like_prose && name.chars().all(char::is_alphabetic)),
                 [first] => is_letter(name) && is_capital(name) == is_capital(first) && !is_stray_index,
