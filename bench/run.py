@@ -24,6 +24,10 @@ CRATES = {"genfun": (ROOT, "genfun"), "flint": (BENCH / "flint", "flint-peer")}
 # On standard error: the last line of genfun's explanation, or a peer's line that is a number alone.
 COMPUTING_TIME = re.compile(r"^(?:time: (\d+\.\d+) s computing.*|(\d+\.\d+))$", re.MULTILINE)
 
+# Prints an expression of PARI/GP, a vector as a b-file, and the time that it took on standard error.
+GP_SCRIPT = """start = getwalltime(); v = {}; write("/dev/stderr", strprintf("%.3f", (getwalltime() - start) / 1000.));
+if(type(v) == "t_VEC", for(k = 1, #v, print(k - 1, " ", lift(v[k]))), print(v))"""
+
 COLUMNS = ["job", "cores", "genfun", "peer", "ratio", "genfun computing", "peer computing", "ratio"]
 COLUMNS += ["genfun memory", "peer memory", "target", "holds"]
 
@@ -70,6 +74,9 @@ class Programs:
             if path is None:
                 raise JobError(f"{name} is not installed")
             self.paths[name] = path
+        if name == "gp":
+            gp = f"{shlex.quote(self.paths[name])} -q -f -D parisizemax=8G -D parisize=256M"
+            return ["/bin/sh", "-c", f"echo {shlex.quote(GP_SCRIPT.format(*arguments))} | {gp}"]
         return [self.paths[name], *arguments, *(["--explain"] if name == "genfun" else [])]
 
 
@@ -223,12 +230,14 @@ def parse_arguments() -> argparse.Namespace:
     return arguments
 
 
+def read_rows(part_of_name: str) -> list[Row]:
+    rows = [Row(**fields) for fields in tomllib.loads((BENCH / "rows.toml").read_text())["row"]]
+    return [row for row in rows if part_of_name in row.name] or sys.exit(f"no row's name contains {part_of_name!r}")
+
+
 def main() -> int:
     arguments = parse_arguments()
-    rows = [Row(**fields) for fields in tomllib.loads((BENCH / "rows.toml").read_text())["row"]]
-    rows = [row for row in rows if arguments.filter in row.name]
-    if not rows:
-        sys.exit(f"no row's name contains {arguments.filter!r}")
+    rows = read_rows(arguments.filter)
     if arguments.simd:
         os.environ["GENFUN_SIMD"] = arguments.simd
     every = os.sched_getaffinity(0)

@@ -6,9 +6,9 @@ Times are processor times on one thread. The exit status is 1 if a cliff is foun
 
 import argparse
 import hashlib
-import math
 import resource
 import shlex
+import signal
 import subprocess
 import sys
 from collections.abc import Iterator
@@ -45,7 +45,7 @@ def run(command: list[str], limit: float) -> Run | None:
     """None if the command is refused, or takes more than `limit` seconds of the processor."""
 
     def cap() -> None:
-        resource.setrlimit(resource.RLIMIT_CPU, (math.ceil(limit),) * 2)
+        signal.setitimer(signal.ITIMER_PROF, limit)
 
     def used() -> float:
         usage = resource.getrusage(resource.RUSAGE_CHILDREN)
@@ -65,17 +65,22 @@ def sizes() -> list[int]:
     return sorted({10**k for k in range(1, 8)} | {2**k + extra for k in range(8, 24, 2) for extra in (0, 1)})
 
 
+def growth(smaller: int, size: int, is_exact: bool) -> float:
+    """The most that the time is expected to grow by."""
+    return float((size / smaller) ** (2.3 if is_exact else 1.3))
+
+
 def cliffs(job: list[str], is_exact: bool, limit: float) -> Iterator[str]:
     """`job` lacks its last argument, the size."""
     previous: tuple[int, float] | None = None
     for size in sizes():
         command = [*job, str(size)]
         if (planned := run(command, 4 * limit)) is None:
+            if previous and CLIFF * growth(previous[0], size, is_exact) * previous[1] + NOTICEABLE < 4 * limit:
+                yield f"{size} is refused or takes over {4 * limit} s, and {previous[0]} took {previous[1]:.3f} s"
             return
-        if previous:
-            growth = (size / previous[0]) ** (2.3 if is_exact else 1.3)
-            if planned.seconds > CLIFF * growth * previous[1] + NOTICEABLE:
-                yield f"{size} takes {planned.seconds:.3f} s, and {previous[0]} took {previous[1]:.3f} s"
+        if previous and planned.seconds > CLIFF * growth(previous[0], size, is_exact) * previous[1] + NOTICEABLE:
+            yield f"{size} takes {planned.seconds:.3f} s, and {previous[0]} took {previous[1]:.3f} s"
         if planned.seconds > NOTICEABLE and size % 2 == 0:
             for method in METHODS:
                 forced = run([*command, "--method", method], planned.seconds / CLIFF)

@@ -88,7 +88,7 @@ impl<'a> Plans<'a> {
         }
         if self.allows(Method::Auto)
             && findings.knapsack.get().is_none()
-            && let Some(combination) = Combination::new(task)
+            && let Some(combination) = Combination::new(task, self.best())
         {
             let combination = findings.knapsack.get_or_init(|| combination);
             self.all.push((combination.cost(task), Plan::Knapsack(combination)));

@@ -20,6 +20,8 @@ const PEAK_COPIES: f64 = 10.0;
 /// Modulo a number up to this, a missing inverse is looked for in the first terms before all are computed.
 const SMALL_MODULUS: i64 = 500;
 
+/// What a term's factorial and its inverse cost modulo a number, in nodes of a formula.
+const FACTORIAL_COST: f64 = 10.0;
 /// A larger formula is mostly a long polynomial, whose nodes cost little.
 const WEIGHED_NODES: usize = 64;
 
@@ -50,6 +52,7 @@ pub(super) fn cost(task: &Task, exact: bool) -> f64 {
         Some(goal) if is_linear_time(&program.source.graph, goal) => nodes,
         Some(_) => nodes * log * if program.solver().is_some() { 0.6 } else { 0.3 },
     };
+    let per_term = per_term + if task.egf && !exact { FACTORIAL_COST } else { 0.0 };
     let words = 4.0 + length * if task.egf { log } else { 2.0 } / 30.0;
     length * per_term * if exact { words.max(2.0 * task.ring_cost()) } else { task.ring_cost() }
 }

@@ -16,6 +16,8 @@ use crate::recurrence::halving;
 const MAX_COST: f64 = 1e13;
 /// The most counts that the terms of a formula are made of.
 const MAX_AMOUNTS: u64 = 1 << 16;
+/// What each amount of a [`Combination`] costs in big-number bookkeeping, whatever the method.
+const AMOUNT_COST: f64 = 1200.0;
 /// Writing one entry of a table.
 const ENTRY_COST: f64 = 200.0;
 
@@ -253,8 +255,9 @@ pub(super) struct Combination {
 }
 
 impl Combination {
-    pub(super) fn new(task: &Task) -> Option<Self> {
-        if task.egf || task.request.count > MAX_AMOUNTS {
+    /// `None` also if it could not cost less than `budget`.
+    pub(super) fn new(task: &Task, budget: f64) -> Option<Self> {
+        if task.egf || task.request.count > MAX_AMOUNTS || task.request.count as f64 * AMOUNT_COST > budget {
             return None;
         }
         let (numerator, coins) = super::recognise::denumerant(task.program, &task.control.quiet())?;
@@ -277,7 +280,8 @@ impl Combination {
     }
 
     pub(super) fn cost(&self, task: &Task) -> f64 {
-        self.counts(task).costs.iter().map(|(_, cost)| *cost).fold(f64::MAX, f64::min)
+        let counting = self.counts(task).costs.iter().map(|(_, cost)| *cost).fold(f64::MAX, f64::min);
+        counting + self.amounts.len() as f64 * AMOUNT_COST
     }
 
     pub(super) fn send(&self, task: &Task, sink: &mut dyn Sink) -> Result<()> {
