@@ -58,12 +58,14 @@ pub trait Monitor: Send + Sync {
 pub(crate) struct Control {
     monitor: Option<Arc<dyn Monitor>>,
     memory: u64,
+    /// The part of `memory` that callers already hold.
+    held: u64,
     quiet: bool,
 }
 
 impl Control {
     pub(crate) fn new(monitor: Option<Arc<dyn Monitor>>, memory: u64) -> Self {
-        Self { monitor, memory, quiet: false }
+        Self { monitor, memory, held: 0, quiet: false }
     }
 
     /// The same limits and cancellation without events, for probes and repeated runs.
@@ -73,12 +75,17 @@ impl Control {
 
     /// The same job with another memory limit, for one of several parts that run side by side.
     pub(crate) fn with_memory(&self, memory: u64) -> Self {
-        Self { memory, ..self.clone() }
+        Self { memory, held: 0, ..self.clone() }
     }
 
-    /// The memory limit in bytes.
+    /// The same job, with `bytes` more counted in every later estimate.
+    pub(crate) fn holding(&self, bytes: f64) -> Self {
+        Self { held: self.held.saturating_add(bytes as u64), ..self.clone() }
+    }
+
+    /// The bytes that are left under the limit.
     pub(crate) fn memory(&self) -> u64 {
-        self.memory
+        self.memory.saturating_sub(self.held)
     }
 
     /// Fails if the user has cancelled. Call it at least every tenth of a second of work.
@@ -91,6 +98,7 @@ impl Control {
 
     /// Fails if `what`, estimated to peak at `bytes`, does not fit. Call it before allocating.
     pub(crate) fn reserve(&self, bytes: f64, what: &str) -> Result<()> {
+        let bytes = bytes + self.held as f64;
         if bytes <= self.memory as f64 {
             return Ok(());
         }
@@ -139,5 +147,19 @@ fn describe_bytes(bytes: f64) -> String {
     match UNITS.get(unit) {
         Some(name) => format!("{:.1} {name}", bytes / 1000f64.powi(unit as i32)),
         None => "a thousand PB or more".to_string(),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Control;
+
+    #[test]
+    fn held_memory_counts_against_the_limit() {
+        let control = Control::new(None, 1000).holding(300.0).holding(100.0);
+        assert_eq!(control.memory(), 600);
+        assert!(control.reserve(600.0, "it").is_ok());
+        let refusal = control.reserve(700.0, "it").unwrap_err().to_string();
+        assert!(refusal.contains("about 1.1 kB of memory, and the limit is 1.0 kB"), "{refusal}");
     }
 }

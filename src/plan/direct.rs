@@ -17,6 +17,8 @@ use crate::series;
 const SHORT_EXACT: i64 = 48;
 /// Vectors as long as the series that a formula with dense products holds at its peak.
 const PEAK_COPIES: f64 = 10.0;
+/// Those of them that stay while one operation makes its own estimate.
+const HELD_COPIES: f64 = 3.0;
 /// Modulo a number up to this, a missing inverse is looked for in the first terms before all are computed.
 const SMALL_MODULUS: i64 = 500;
 
@@ -100,15 +102,14 @@ fn explain(task: &Task, ring: &str) {
 
 fn in_residues(task: &Task, window: Window, modulus: &Natural) -> Result<Block> {
     let bytes = if *modulus <= 1u128 << 64 { 8 } else { 40 + 8 * modulus.limb_count() };
-    task.control.reserve(window.count as f64 * bytes as f64 * PEAK_COPIES, "this many terms")?;
+    let copy = window.count as f64 * bytes as f64;
+    task.control.reserve(copy * PEAK_COPIES, "this many terms")?;
+    let control = &task.control.holding(copy * HELD_COPIES);
     explain(task, &format!("modulo {modulus}"));
     Ok(match u128::try_from(modulus) {
-        Ok(word) if word <= 1 << 64 => Block::Words(scaled(task, &Word::new(word, task.control), window)?),
+        Ok(word) if word <= 1 << 64 => Block::Words(scaled(task, &Word::new(word, control), window)?),
         _ => Block::Rationals(
-            scaled(task, &BigMod::new(modulus.clone(), task.control), window)?
-                .into_iter()
-                .map(Rational::from)
-                .collect(),
+            scaled(task, &BigMod::new(modulus.clone(), control), window)?.into_iter().map(Rational::from).collect(),
         ),
     })
 }

@@ -82,7 +82,7 @@ impl PolyRing for Integers {
         let held: usize = operands.iter().copied().flatten().map(|c| self.bytes(c)).sum();
         let widest = |index: usize| operands[index].iter().map(|c| self.bytes(c)).max().unwrap_or(0);
         let size = |&(a, b): &Pair| (widest(a) + widest(b)) as f64 * (operands[a].len() + operands[b].len()) as f64;
-        self.0.reserve(PEAK_FACTOR / 2.0 * held as f64, "halving the index")?;
+        self.0.reserve(PEAK_FACTOR * held as f64, "halving the index")?;
         let peak = PEAK_FACTOR * pairs.iter().map(size).sum::<f64>();
         let product = |&(a, b): &Pair| mul_range(self, operands[a], operands[b], lo, hi);
         let products: Result<Vec<_>> = if held >= PARALLEL_MIN_BYTES && peak <= self.0.memory() as f64 {
