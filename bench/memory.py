@@ -45,7 +45,9 @@ def main() -> int:
         limit, peak = least_limit(programs.command(f"genfun {row.genfun}"), given)
         holds = peak <= limit / USABLE_SHARE + FIXED_BYTES
         is_well &= holds
-        print(f"| {row.name} | {limit / 1e6:.0f} MB | {peak / 1e6:.0f} MB | {'yes' if holds else '**no**'} |", flush=True)
+        print(
+            f"| {row.name} | {limit / 1e6:.0f} MB | {peak / 1e6:.0f} MB | {'yes' if holds else '**no**'} |", flush=True
+        )
     return 0 if is_well else 1
 
 

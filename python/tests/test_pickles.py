@@ -8,7 +8,9 @@ import pytest
 
 from genfun import huffman, tree
 
-LINES = [line.split(": ") for path in Path(__file__).parent.glob("pickles-*.txt") for line in path.read_text().splitlines()]
+LINES = [
+    line.split(": ") for path in Path(__file__).parent.glob("pickles-*.txt") for line in path.read_text().splitlines()
+]
 
 HOLDS = {
     "recurrence": lambda stored: stored.terms(2) == [1, 3] and stored.coeff(3) * 6 == 163,
