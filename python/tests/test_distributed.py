@@ -28,9 +28,9 @@ def client():
         (BELL, None),
         ("x/(exp(x)-1)", 40),
         ("cot(x)^2 - exp(exp(x)-1)", None),
-        # Zero modulo the first primes that a job takes, and undefined modulo them.
-        ("exp(exp(x)-1) * Product_{k=2^30-200..2^30} k", None),
-        ("exp(exp(x)-1) / Product_{k=2^30-200..2^30} k", None),
+        # Zero modulo the first two primes that a job of this length takes, and undefined modulo them.
+        ("exp(exp(x)-1) * (1073738753 * 1073732609)", None),
+        ("exp(exp(x)-1) / (1073738753 * 1073732609)", None),
         # One term is far larger than the others.
         ("10^300*x^77 + Product_{k>=1} (1+x^k)", None),
     ],
