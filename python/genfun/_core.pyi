@@ -5,6 +5,39 @@ from typing import Any, Generic, TypeAlias, TypeVar, final
 
 from typing_extensions import Self
 
+__all__ = [
+    "VERSION",
+    "Code",
+    "Codes",
+    "Coins",
+    "Guess",
+    "QuasiPolynomial",
+    "Recurrence",
+    "Request",
+    "Split",
+    "Stream",
+    "Tree",
+    "Words",
+    "coeff",
+    "command",
+    "compare_generators",
+    "decimal",
+    "diagonal",
+    "guess",
+    "parse_size",
+    "parse_terms",
+    "read_text",
+    "recurrence",
+    "recurrences",
+    "stream",
+    "table",
+    "terms",
+    "words",
+    "write_diagonal",
+    "write_table",
+    "write_terms",
+]
+
 _Number: TypeAlias = int | Fraction
 _T = TypeVar("_T")
 
