@@ -120,8 +120,6 @@ def generate(command: list[str]) -> bytes:
 
 def best(runs: list[Measurement]) -> Measurement:
     """The least times, since noise only adds to them, and the greatest memory."""
-    if len({run.digest for run in runs}) > 1:
-        raise JobError("the output changes from run to run")
     computing = min((run.computing for run in runs if run.computing is not None), default=None)
     return Measurement(min(run.seconds for run in runs), computing, max(run.peak_bytes for run in runs), runs[0].digest)
 
@@ -137,9 +135,11 @@ def compare(
     finally:
         os.sched_setaffinity(0, all_cores)
     ours, *peers = (best(list(runs)) for runs in zip(*rounds, strict=True))
+    if any(runs[0].digest != ours.digest for runs in rounds):
+        raise JobError("the output changes from run to run")
     if not ours.digest.startswith(row.sha256):
         raise JobError(f"the output's hash is {ours.digest}, not {row.sha256}")
-    if row.same_output and any(peer.digest != ours.digest for peer in peers):
+    if row.same_output and any(run.digest != ours.digest for runs in rounds for run in runs):
         raise JobError("genfun and the peer print different output")
     return ours, peers[0] if peers else None
 
