@@ -114,8 +114,11 @@ impl Ring for Word {
         if rest == 1 { Ok(factor.rem_euclid(self.modulus() as i128) as u64) } else { Err(no_inverse(a)) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn int(&self, value: i64) -> u64 {
+        if value >= 0 && (value as u64) < self.modulus {
+            return value as u64;
+        }
         let size = self.reduce(value.unsigned_abs());
         if value < 0 { self.neg(&size) } else { size }
     }

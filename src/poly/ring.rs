@@ -34,6 +34,18 @@ pub(crate) trait PolyRing: Ring {
         sum
     }
 
+    /// The sum of vectors of `len` elements, each times its factor.
+    fn combination<'a>(
+        &self,
+        terms: impl Iterator<Item = (&'a Self::Elem, &'a [Self::Elem])> + Clone,
+        len: usize,
+    ) -> Vec<Self::Elem>
+    where
+        Self::Elem: 'a,
+    {
+        combination_by_dots(self, terms, len)
+    }
+
     /// Writes the integers from `first` on.
     fn fill_with_indices(&self, out: &mut [Self::Elem], first: usize) {
         out.iter_mut().zip(first..).for_each(|(out, k)| *out = self.int(k as i64));
@@ -85,6 +97,15 @@ pub(crate) trait PolyRing: Ring {
     fn convolver(&self, block: usize, slots: usize, _pairs: usize) -> Result<Box<dyn Convolver<Self::Elem> + '_>> {
         Ok(Box::new(Plain::new(self, block, slots)))
     }
+}
+
+/// [`PolyRing::combination`], one element at a time.
+pub(super) fn combination_by_dots<'a, R: PolyRing<Elem: 'a>>(
+    r: &R,
+    terms: impl Iterator<Item = (&'a R::Elem, &'a [R::Elem])> + Clone,
+    len: usize,
+) -> Vec<R::Elem> {
+    (0..len).map(|k| r.dot(terms.clone().map(|(factor, vector)| (factor, &vector[k])))).collect()
 }
 
 /// Coefficients `lo..hi` of a sum of products, one product at a time.

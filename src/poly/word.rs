@@ -54,7 +54,7 @@ impl PolyRing for Word {
         MAX_CROSSOVER.min(DIRECT_CROSSOVER + CROSSOVER_PER_PRIME * fixed_primes_needed(self.modulus(), CROSSOVER_TERMS))
     }
 
-    #[inline]
+    #[inline(always)]
     fn dot<'a>(&self, pairs: impl Iterator<Item = (&'a u64, &'a u64)>) -> u64 {
         if self.modulus() < SHORT_MODULUS_LIMIT {
             let sum: u128 = pairs.map(|(a, b)| u128::from(a * b)).sum();
@@ -70,6 +70,20 @@ impl PolyRing for Word {
         }
         let high = self.reduce_wide(u128::from(carries) << 64 | sum >> 64);
         self.reduce_product(u128::from(high) << 64 | u128::from(sum as u64))
+    }
+
+    fn combination<'a>(&self, terms: impl Iterator<Item = (&'a u64, &'a [u64])> + Clone, len: usize) -> Vec<u64> {
+        let Some(simd) = vector_unit(self, len) else { return super::ring::combination_by_dots(self, terms, len) };
+        let (mut sums, mut term) = (vec![0; len], vec![0; len]);
+        for (factor, vector) in terms.clone() {
+            term.copy_from_slice(vector);
+            ntt::scale(simd, self.modulus() as u32, &mut term, *factor);
+            sums.iter_mut().zip(&term).for_each(|(sum, term)| *sum += term);
+        }
+        if terms.count() > 1 {
+            sums.iter_mut().for_each(|sum| *sum = self.reduce(*sum));
+        }
+        sums
     }
 
     fn fill_with_indices(&self, out: &mut [u64], first: usize) {

@@ -85,13 +85,9 @@ struct Walk<'a, R: PolyRing> {
     columns: usize,
 }
 
-/// The rules at a run of cells.
-struct Factors<E> {
-    /// For each cell, -1 over its leading coefficient.
-    inverses: Vec<E>,
-    /// The other coefficients of each cell in turn.
-    others: Vec<E>,
-}
+/// The rules at a run of cells: for each rule and each of its coefficients, the values at the cells that it gives. In
+/// place of the leading coefficient stands -1 over it.
+type Factors<E> = [Vec<Vec<E>>; 3];
 
 impl<'a, R: PolyRing> Walk<'a, R> {
     fn new(ring: &'a R, rules: &[Rule; 3]) -> Self {
@@ -109,35 +105,35 @@ impl<'a, R: PolyRing> Walk<'a, R> {
     }
 
     fn factors(&self, visits: &[Visit]) -> Result<Factors<R::Elem>> {
-        let (ring, longest) = (self.ring, self.steps.iter().map(Vec::len).max().unwrap_or(0));
-        let mut scratch = self.stencils.each_ref().map(|stencil| stencil.scratch(ring));
-        let (mut inverses, mut others) = (Vec::with_capacity(visits.len()), Vec::with_capacity(visits.len() * longest));
-        for &Visit { n, k, rule } in visits {
-            let mut values = self.stencils[rule].values(ring, (n, k), &mut scratch[rule]);
-            if let Some(leading) = values.next() {
-                inverses.push(ring.neg(&leading));
+        let (ring, mut cells) = (self.ring, [(); 3].map(|()| Vec::with_capacity(visits.len())));
+        visits.iter().for_each(|visit| cells[visit.rule].push((visit.n, visit.k)));
+        let mut factors = Factors::default();
+        for rule in (0..3).filter(|&rule| !cells[rule].is_empty()) {
+            factors[rule] = self.stencils[rule].columns(ring, &cells[rule]);
+            let leading = &mut factors[rule][0];
+            leading.iter_mut().for_each(|c| *c = ring.neg(c));
+            if R::GROWS {
+                leading.iter_mut().try_for_each(|c| ring.inv(c).map(|inverse| *c = inverse))?;
+            } else {
+                series::invert_all(ring, leading)?;
             }
-            values.for_each(|value| others.push(value));
         }
-        if R::GROWS {
-            inverses.iter_mut().try_for_each(|c| ring.inv(c).map(|inverse| *c = inverse))?;
-        } else {
-            series::invert_all(ring, &mut inverses)?;
-        }
-        Ok(Factors { inverses, others })
+        Ok(factors)
     }
 
-    /// The slots that a cell is computed from, each with its coefficient, which is taken off `others`.
+    /// -1 over a cell's leading coefficient, and the slots that the cell is computed from, each with its coefficient.
+    /// `taken` counts the cells of the run that each rule has given so far.
     #[inline(always)]
     fn sources<'f>(
         &self,
         Visit { n, k, rule }: Visit,
-        others: &mut &'f [R::Elem],
-    ) -> impl Iterator<Item = (usize, &'f R::Elem)> + use<'_, 'a, 'f, R> {
-        let own;
-        (own, *others) = others.split_at(self.steps[rule].len());
-        let inside = self.steps[rule].iter().zip(own).filter(move |((a, b), _)| *a <= n && *b <= k);
-        inside.map(move |((a, b), factor)| (self.slot(n - a, k - b), factor))
+        factors: &'f Factors<R::Elem>,
+        taken: &mut [usize; 3],
+    ) -> (&'f R::Elem, impl Iterator<Item = (usize, &'f R::Elem)> + use<'_, 'a, 'f, R>) {
+        let (columns, place) = (&factors[rule], taken[rule]);
+        taken[rule] += 1;
+        let inside = self.steps[rule].iter().zip(&columns[1..]).filter(move |((a, b), _)| *a <= n && *b <= k);
+        (&columns[0][place], inside.map(move |((a, b), column)| (self.slot(n - a, k - b), &column[place])))
     }
 
     /// Marking, evaluating the rules and handing on weights run at once, each on a batch of its own.
@@ -161,12 +157,12 @@ impl<'a, R: PolyRing> Walk<'a, R> {
 
     /// The origin keeps its weight.
     fn hand_on(&self, visits: &[Visit], factors: &Factors<R::Elem>, weights: &mut [R::Elem]) {
-        let (ring, mut others) = (self.ring, &factors.others[..]);
-        for (&visit, inverse) in visits.iter().zip(&factors.inverses).filter(|(visit, _)| (visit.n, visit.k) != (0, 0))
-        {
+        let (ring, mut taken) = (self.ring, [0; 3]);
+        // The origin comes last.
+        for &visit in visits.iter().filter(|visit| (visit.n, visit.k) != (0, 0)) {
+            let (inverse, sources) = self.sources(visit, factors, &mut taken);
             let weight = ring.mul(&std::mem::replace(&mut weights[self.slot(visit.n, visit.k)], ring.zero()), inverse);
-            self.sources(visit, &mut others)
-                .for_each(|(slot, factor)| ring.add_mul(&mut weights[slot], &weight, factor));
+            sources.for_each(|(slot, factor)| ring.add_mul(&mut weights[slot], &weight, factor));
         }
     }
 
@@ -183,9 +179,10 @@ impl<'a, R: PolyRing> Walk<'a, R> {
             ring.control().progress("computing the cells", n as u64, width as u64)?;
             // Only live cells are kept.
             values[self.slot(n, 0)..][..BAND].fill(ring.zero());
-            let mut others = &factors.others[..];
-            for (&visit, inverse) in column.iter().zip(&factors.inverses) {
-                let sum = ring.dot(self.sources(visit, &mut others).map(|(slot, factor)| (factor, &values[slot])));
+            let mut taken = [0; 3];
+            for &visit in column {
+                let (inverse, sources) = self.sources(visit, &factors, &mut taken);
+                let sum = ring.dot(sources.map(|(slot, factor)| (factor, &values[slot])));
                 values[self.slot(n, visit.k)] =
                     if (n, visit.k) == (0, 0) { ring.one() } else { ring.mul(&sum, inverse) };
             }

@@ -38,6 +38,24 @@ impl<E: Clone> Stencil<E> {
         let monomials = &*scratch;
         self.terms.iter().map(move |terms| ring.dot(terms.iter().map(|(c, position)| (c, &monomials[*position]))))
     }
+
+    /// For each polynomial, its values at all the cells. Whole vectors let the ring use SIMD.
+    pub(super) fn columns<R: PolyRing<Elem = E>>(&self, ring: &R, cells: &[Cell]) -> Vec<Vec<E>> {
+        let mut monomials = vec![
+            vec![ring.one(); cells.len()],
+            cells.iter().map(|(n, _)| ring.int(*n as i64)).collect(),
+            cells.iter().map(|(_, k)| ring.int(*k as i64)).collect(),
+        ];
+        for &(left, right) in &self.products {
+            let mut product = monomials[left].clone();
+            ring.mul_each(&mut product, &monomials[right]);
+            monomials.push(product);
+        }
+        let column = |terms: &Vec<(E, usize)>| {
+            ring.combination(terms.iter().map(|(c, position)| (c, &monomials[*position][..])), cells.len())
+        };
+        self.terms.iter().map(column).collect()
+    }
 }
 
 /// Finds a monomial, or adds it as a product of two of half its degree.
