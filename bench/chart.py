@@ -22,7 +22,7 @@ BARS = {
 TICKS = [1, 2, 5, 10, 20, 50, 100]
 
 # In pixels.
-LEFT, DECADE, TOP, ROW = 310, 170, 36, 26
+LEFT, DECADE, TOP, ROW = 340, 170, 36, 26
 
 
 def ratios() -> dict[str, float]:
