@@ -135,3 +135,17 @@ fn long_products_on_any_number_of_threads() {
         }
     }
 }
+
+#[test]
+fn combinations_are_sums_of_multiples() {
+    for modulus in [1, 2, 998_244_353, (1 << 32) - 1, (1 << 61) - 1, 1 << 64] {
+        let r = word(modulus);
+        for (len, count) in [0, 1, 7, 300].into_iter().flat_map(|len| (0..4).map(move |count| (len, count))) {
+            let factors = [r.int(-1), r.int(123_456_789), r.int(-7)];
+            let vectors = [random(&r, len, 1), random(&r, len, 2), vec![r.int(-1); len]];
+            let terms = factors.iter().zip(vectors.iter().map(Vec::as_slice)).take(count);
+            let at = |k: usize| terms.clone().fold(0, |sum, (factor, vector)| r.add(&sum, &r.mul(factor, &vector[k])));
+            assert_eq!(r.combination(terms.clone(), len), (0..len).map(at).collect::<Vec<_>>());
+        }
+    }
+}

@@ -132,20 +132,3 @@ fn an_index_without_an_inverse_is_left_to_scalar_code() {
     assert!(factorials(&r, simd, 1010, true).is_none() && !divide_by_indices(&r, simd, &mut a, 500));
     assert_eq!(a, random(&r, 600, 1));
 }
-
-#[test]
-fn combinations_are_sums_of_multiples() {
-    for modulus in [1, 2, 998_244_353, (1 << 32) - 1, (1 << 61) - 1, 1 << 64] {
-        let r = word(modulus);
-        for (len, count) in [0, 1, 7, 300].into_iter().flat_map(|len| (0..4).map(move |count| (len, count))) {
-            let factors = [r.int(-1), r.int(123_456_789), r.int(-7)];
-            let vectors = [random(&r, len, 1), random(&r, len, 2), vec![r.int(-1); len]];
-            let terms = factors.iter().zip(vectors.iter().map(Vec::as_slice)).take(count);
-            let at = |k: usize| terms.clone().fold(0, |sum, (factor, vector)| r.add(&sum, &r.mul(factor, &vector[k])));
-            assert_eq!(
-                crate::poly::PolyRing::combination(&r, terms.clone(), len),
-                (0..len).map(at).collect::<Vec<_>>()
-            );
-        }
-    }
-}
